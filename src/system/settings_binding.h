@@ -1,0 +1,105 @@
+/* What a key or a pad button is bound to, and the names the ini gives them.
+ * Not here: reading the devices; the front end does that. */
+#ifndef SMC801_SYSTEM_SETTINGS_BINDING_H
+#define SMC801_SYSTEM_SETTINGS_BINDING_H
+
+#include "base/failure.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* The first eight are in the order in which a pad reports them. */
+typedef enum {
+    CONTROL_A,
+    CONTROL_B,
+    CONTROL_SELECT,
+    CONTROL_START,
+    CONTROL_UP,
+    CONTROL_DOWN,
+    CONTROL_LEFT,
+    CONTROL_RIGHT,
+    CONTROL_TURBO_A,
+    CONTROL_TURBO_B,
+    CONTROL_COUNT
+} control_t;
+
+typedef enum {
+    HOTKEY_MENU,
+    HOTKEY_RED_BUTTON,
+    HOTKEY_SAVE_SNAPSHOT,
+    HOTKEY_LOAD_SNAPSHOT,
+    HOTKEY_UNDO_LOAD,
+    HOTKEY_PREVIOUS_SLOT,
+    HOTKEY_NEXT_SLOT,
+    HOTKEY_PAUSE,
+    HOTKEY_FRAME_STEP,
+    HOTKEY_FAST_FORWARD,
+    HOTKEY_REWIND,
+    HOTKEY_NEXT_SIDE,
+    HOTKEY_INSPECTOR,
+    HOTKEY_FULLSCREEN,
+    HOTKEY_SCREENSHOT,
+    HOTKEY_RECORD_SOUND,
+    HOTKEY_RECORD_INPUT,
+    HOTKEY_MUTE,
+    HOTKEY_OPEN,
+    HOTKEY_RESET,
+    HOTKEY_POWER,
+    HOTKEY_QUIT,
+    HOTKEY_COUNT
+} hotkey_t;
+
+/* Named by place, since makers disagree about the letters. */
+typedef enum {
+    GAMEPAD_SOUTH,
+    GAMEPAD_EAST,
+    GAMEPAD_WEST,
+    GAMEPAD_NORTH,
+    GAMEPAD_BACK,
+    GAMEPAD_GUIDE,
+    GAMEPAD_START,
+    GAMEPAD_LEFT_STICK,
+    GAMEPAD_RIGHT_STICK,
+    GAMEPAD_LEFT_SHOULDER,
+    GAMEPAD_RIGHT_SHOULDER,
+    GAMEPAD_UP,
+    GAMEPAD_DOWN,
+    GAMEPAD_LEFT,
+    GAMEPAD_RIGHT,
+    GAMEPAD_LEFT_TRIGGER,
+    GAMEPAD_RIGHT_TRIGGER,
+    GAMEPAD_BUTTON_COUNT
+} gamepad_button_t;
+
+typedef enum { SOURCE_KEY, SOURCE_GAMEPAD } source_device_t;
+
+enum { MODIFIER_CTRL = 1, MODIFIER_ALT = 2, MODIFIER_SHIFT = 4 };
+enum { BINDING_MAX_SOURCES = 4, SOURCE_NAME_SIZE = 48 };
+
+/* One key with its modifiers, or one pad button. */
+typedef struct {
+    source_device_t device;
+    uint16_t code; /* a key's USB usage number, or a gamepad_button_t */
+    uint8_t modifiers;
+} source_t;
+
+typedef struct {
+    source_t sources[BINDING_MAX_SOURCES];
+    size_t count;
+} binding_t;
+
+bool source_equal(source_t a, source_t b);
+void source_name(source_t source, char name[SOURCE_NAME_SIZE]);
+
+/* Reads a list such as "Ctrl+R, Pad North". Leaves the binding alone on failure. */
+bool binding_parse(binding_t *binding, const char *text, failure_t *failure);
+void binding_format(const binding_t *binding, char *text, size_t size);
+
+bool binding_has(const binding_t *binding, source_t source);
+/* Returns whether the source was there. */
+bool binding_remove(binding_t *binding, source_t source);
+/* Puts the source in place of all those on the same kind of device. */
+void binding_replace(binding_t *binding, source_t source);
+
+#endif
