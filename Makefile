@@ -1,0 +1,69 @@
+# smc801. `make run` and `make test` install what they need first; CONTRIBUTING.md has the rest.
+# Each mk/*.mk adds the rules of one part.
+
+VERSION := 1.0.0
+BUILD ?= build
+CFLAGS ?= -O2 -g
+JOBS ?= $(shell nproc)
+
+LIBRARIES := sdl2 SDL2_ttf fontconfig libpng zlib inih libzip
+WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla
+STRICT := -Wpedantic -Wconversion -Wsign-conversion -Wcast-qual -Wwrite-strings -Wundef
+
+# Library headers count as system headers, so that the strict warnings speak only of our code.
+LIBRARY_FLAGS := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES) 2>/dev/null))
+LIBS := $(shell pkg-config --libs $(LIBRARIES) 2>/dev/null) -lm
+BASE_FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -Isrc $(LIBRARY_FLAGS)
+TEST_FLAGS = -Itests -DBUILD_DIR='"$(BUILD)"'
+COMPILE = $(CC) $(BASE_FLAGS) $(CPPFLAGS) $(WARNINGS) $(CFLAGS) -MMD -MP
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed
+
+# A recipe line that starts with $(QUIET) prints its target; V=1 prints the command instead.
+QUIET = $(if $(V),,@echo '  $@';)
+
+PROGRAM := $(BUILD)/smc801
+LIBRARY := $(BUILD)/libsmc801.a
+SOURCES := $(filter-out src/main.c src/preload/%,$(sort $(shell find src -name '*.c')))
+OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
+
+.PHONY: all run clean
+.DELETE_ON_ERROR:
+.SECONDARY:
+MAKEFLAGS += --no-print-directory
+
+all: $(PROGRAM)
+
+run:
+	@scripts/setup build
+	@$(MAKE) -j$(JOBS) all
+	$(PROGRAM) $(ARGS)
+
+clean:
+	rm -rf $(BUILD)
+
+# $(eval $(call embed,NAME,FILE)) puts FILE in the program, where C finds it between
+# `extern const uint8_t NAME_start[], NAME_end[]`.
+define embed
+OBJECTS += $(BUILD)/embedded/$1.o
+$(BUILD)/embedded/$1.o: src/system/embed.S $2
+	@mkdir -p $$(@D)
+	$$(QUIET)$$(CC) -c -DSTART=$1_start -DEND=$1_end -DFILE='"$2"' $$< -o $$@
+endef
+
+include $(sort $(wildcard mk/*.mk))
+
+$(BUILD)/src/%.o: src/%.c
+	@mkdir -p $(@D)
+	$(QUIET)$(COMPILE) $(STRICT) -c $< -o $@
+
+$(BUILD)/src/main.o: BASE_FLAGS += -DVERSION='"$(VERSION)"'
+$(BUILD)/src/main.o: Makefile
+
+$(LIBRARY): $(OBJECTS)
+	@rm -f $@
+	$(QUIET)$(AR) qcs $@ $^
+
+$(PROGRAM): $(BUILD)/src/main.o $(OBJECTS)
+	$(QUIET)$(LINK) $^ $(LIBS) -o $@
+
+-include $(shell find $(BUILD) -name '*.d' 2>/dev/null)

@@ -1,0 +1,33 @@
+# Each tests/**/test_*.c is one cmocka program.
+
+TEST_SOURCES := $(sort $(shell find tests -name 'test_*.c'))
+TEST_PROGRAMS := $(TEST_SOURCES:%.c=$(BUILD)/%)
+TEST_SUPPORT := $(BUILD)/tests/libsupport.a
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+
+.PHONY: test check test-programs test-sanitized
+
+test:
+	@scripts/setup build test
+	@$(MAKE) -j$(JOBS) test-programs
+	@scripts/run-tests $(TEST_PROGRAMS)
+
+test-sanitized:
+	@$(MAKE) test BUILD=$(BUILD)/sanitized CFLAGS='-O2 -g1 $(SANITIZERS)'
+
+# One program, with its whole output: make check T=base/test_text
+check: all $(BUILD)/tests/$(T)
+	$(BUILD)/tests/$(T) $(ARGS)
+
+test-programs: all $(TEST_PROGRAMS)
+
+$(BUILD)/tests/%.o: tests/%.c
+	@mkdir -p $(@D)
+	$(QUIET)$(COMPILE) $(TEST_FLAGS) -c $< -o $@
+
+$(TEST_SUPPORT): $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
+	@rm -f $@
+	$(QUIET)$(AR) qcs $@ $^
+
+$(TEST_PROGRAMS): %: %.o $(TEST_SUPPORT) $(LIBRARY)
+	$(QUIET)$(LINK) $(filter %.o,$^) $(TEST_SUPPORT) $(LIBRARY) $(LIBS) -lcmocka -ldl -o $@

@@ -1,0 +1,216 @@
+#include "base/text.h"
+
+#include <ctype.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    BYTE_ORDER_MARK = 0xFEFF,
+    HIGH_SURROGATE = 0xD800,
+    LOW_SURROGATE = 0xDC00,
+    SURROGATE_MASK = 0xFC00,
+    DOS_END_MARK = 0x1A,
+};
+
+typedef enum { ENCODING_BYTES, ENCODING_UTF16_LE, ENCODING_UTF16_BE } encoding_t;
+
+/* With no mark, UTF-16 gives itself away by the zero half of its first character. */
+static encoding_t detect_encoding(span_t file)
+{
+    if (file.size < 2 || file.size % 2 != 0) {
+        return ENCODING_BYTES;
+    }
+    if (span_starts_with(file, "\xFF\xFE", 2) || file.data[1] == 0) {
+        return ENCODING_UTF16_LE;
+    }
+    if (span_starts_with(file, "\xFE\xFF", 2) || file.data[0] == 0) {
+        return ENCODING_UTF16_BE;
+    }
+    return ENCODING_BYTES;
+}
+
+static void append_utf8(buffer_t *text, uint32_t character)
+{
+    static const uint8_t lead[] = {0x00, 0xC0, 0xE0, 0xF0};
+    unsigned tail = character < 0x80 ? 0 : character < 0x800 ? 1 : character < 0x10000 ? 2 : 3;
+    buffer_append_byte(text, (uint8_t)(lead[tail] | character >> 6 * tail));
+    while (tail-- > 0) {
+        buffer_append_byte(text, (uint8_t)(0x80 | (character >> 6 * tail & 0x3F)));
+    }
+}
+
+static void append_utf16(buffer_t *text, span_t file, bool big_endian)
+{
+    uint32_t high = 0;
+    for (size_t at = 0; at < file.size; at += 2) {
+        const uint32_t unit =
+            (uint32_t)file.data[at + !big_endian] << 8 | file.data[at + big_endian];
+        if ((unit & SURROGATE_MASK) == HIGH_SURROGATE) {
+            high = unit - HIGH_SURROGATE;
+        } else if ((unit & SURROGATE_MASK) == LOW_SURROGATE) {
+            append_utf8(text, 0x10000 + (high << 10) + unit - LOW_SURROGATE);
+        } else {
+            append_utf8(text, unit);
+        }
+    }
+}
+
+/* Drops byte-order marks (joined files have several) and makes every line end a \n. */
+static void tidy(buffer_t *text)
+{
+    const char *from = (const char *)text->data;
+    size_t size = 0;
+    while (*from && *from != DOS_END_MARK) {
+        const char *after = from;
+        if (text_next_character(&after) == BYTE_ORDER_MARK) {
+            from = after;
+        } else if (*from == '\r') {
+            from += strspn(from, "\r") == 2 && from[2] == '\n' ? 3 : from[1] == '\n' ? 2 : 1;
+            text->data[size++] = '\n';
+        } else {
+            text->data[size++] = (uint8_t)*from++;
+        }
+    }
+    text->data[size] = 0;
+    text->size = size;
+}
+
+bool text_decode(span_t file, buffer_t *text, failure_t *failure)
+{
+    const encoding_t encoding = detect_encoding(file);
+    text->size = 0;
+    if (encoding == ENCODING_BYTES) {
+        buffer_append(text, file.data, file.size);
+    } else {
+        append_utf16(text, file, encoding == ENCODING_UTF16_BE);
+    }
+    buffer_append_byte(text, 0);
+    if (!buffer_ok(text, failure)) {
+        return false;
+    }
+    if (memchr(text->data, 0, text->size - 1)) {
+        return fail(failure, "not a text file in UTF-8 or UTF-16");
+    }
+    tidy(text);
+    return true;
+}
+
+char *text_next_line(char **rest)
+{
+    char *line = *rest;
+    if (!*line) {
+        return NULL;
+    }
+    char *end = line + strcspn(line, "\n");
+    *rest = *end ? end + 1 : end;
+    *end = 0;
+    return line;
+}
+
+static bool is_blank(uint32_t character)
+{
+    enum { NO_BREAK_SPACE = 0xA0, ZERO_WIDTH_SPACE = 0x200B, IDEOGRAPHIC_SPACE = 0x3000 };
+    return character == ' ' || (character >= '\t' && character <= '\r') ||
+           character == NO_BREAK_SPACE || character == ZERO_WIDTH_SPACE ||
+           character == IDEOGRAPHIC_SPACE;
+}
+
+char *text_trim(char *text)
+{
+    size_t start = 0;
+    size_t end = 0;
+    for (const char *at = text; *at;) {
+        const size_t here = (size_t)(at - text);
+        if (!is_blank(text_next_character(&at))) {
+            start = end == 0 ? here : start;
+            end = (size_t)(at - text);
+        }
+    }
+    text[end] = 0;
+    return text + start;
+}
+
+uint32_t text_next_character(const char **text)
+{
+    static const uint32_t smallest[] = {0, 0x80, 0x800, 0x10000};
+    const uint8_t *bytes = (const uint8_t *)(*text)++;
+    if (bytes[0] < 0x80) {
+        return bytes[0];
+    }
+    if (bytes[0] < 0xC0 || bytes[0] >= 0xF8) {
+        return TEXT_INVALID;
+    }
+    const unsigned tail = bytes[0] < 0xE0 ? 1 : bytes[0] < 0xF0 ? 2 : 3;
+    uint32_t character = bytes[0] & (0x3FU >> tail);
+    for (unsigned i = 1; i <= tail; i++) {
+        if ((bytes[i] & 0xC0) != 0x80) {
+            return TEXT_INVALID;
+        }
+        character = character << 6 | (bytes[i] & 0x3FU);
+    }
+    const bool surrogate = character >= HIGH_SURROGATE && character < 0xE000;
+    if (character < smallest[tail] || character >= TEXT_INVALID || surrogate) {
+        return TEXT_INVALID;
+    }
+    *text += tail;
+    return character;
+}
+
+void text_escape(char *out, size_t size, const char *name)
+{
+    enum { ESCAPE_SIZE = 4 };
+    size_t used = 0;
+    while (*name) {
+        const char *start = name;
+        const uint32_t character = text_next_character(&name);
+        const size_t length = (size_t)(name - start);
+        const bool plain = character >= ' ' && character != TEXT_INVALID &&
+                           (character < 0x7F || character >= 0xA0);
+        if (used + (plain ? length : length * ESCAPE_SIZE) >= size) {
+            break;
+        }
+        for (size_t i = 0; i < length; i++) {
+            used += (size_t)snprintf(out + used, size - used, plain ? "%c" : "\\x%02X",
+                                     (uint8_t)start[i]);
+        }
+    }
+    out[used] = 0;
+}
+
+bool text_copy(char *out, size_t size, const char *text)
+{
+    const size_t length = strnlen(text, size - 1);
+    const bool whole = text[length] == 0;
+    memmove(out, text, length);
+    out[length] = 0;
+    return whole;
+}
+
+bool text_format(char *out, size_t size, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vsnprintf(out, size, format, arguments);
+    va_end(arguments);
+    return length >= 0 && (size_t)length < size;
+}
+
+bool text_to_number(const char *text, unsigned base, uint64_t max, uint64_t *number)
+{
+    static const char digits[] = "0123456789abcdef";
+    uint64_t value = 0;
+    for (const char *at = text; *at; at++) {
+        const char *found = memchr(digits, tolower((uint8_t)*at), base);
+        if (!found) {
+            return false;
+        }
+        const uint64_t digit = (uint64_t)(found - digits);
+        if (digit > max || value > (max - digit) / base) {
+            return false;
+        }
+        value = value * base + digit;
+    }
+    *number = value;
+    return *text != 0;
+}

@@ -1,0 +1,33 @@
+/* Text as people's editors save it, and names that are safe to print. All results are UTF-8. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "base/bytes.h"
+
+/* Turns a text file into NUL-ended UTF-8 with \n line ends. It takes UTF-8 and UTF-16 with or
+ * without a byte-order mark, CRLF and CR, and DOS's end mark. Bytes that are not UTF-8 stay as
+ * they are, so a path in a legacy code page still names its file. Binary data is refused. */
+bool text_decode(span_t file, buffer_t *text, failure_t *failure);
+
+/* Cuts the next line off `*rest`, in place. NULL after the last one. */
+char *text_next_line(char **rest);
+
+/* Cuts blanks, no-break spaces among them, off both ends, in place. */
+char *text_trim(char *text);
+
+/* Reads one character and moves past it. A byte that starts none gives TEXT_INVALID. */
+enum { TEXT_INVALID = 0x110000 };
+uint32_t text_next_character(const char **text);
+
+/* Copies `name` with control characters and stray bytes written as \xNN. */
+void text_escape(char *out, size_t size, const char *name);
+
+/* Both always end `out` with a NUL, and return false if the text had to be cut. */
+bool text_copy(char *out, size_t size, const char *text);
+bool text_format(char *out, size_t size, const char *format, ...) PRINTF_LIKE(3);
+
+/* The whole of `text` as a number up to `max`, in base 10 or 16, with no sign or prefix. */
+bool text_to_number(const char *text, unsigned base, uint64_t max, uint64_t *number);

@@ -1,0 +1,9 @@
+/* The program's commands. Each takes its own name as argv[0] and returns the exit status. */
+#pragma once
+
+int play_command(int argc, char **argv);
+int info_command(int argc, char **argv);
+int convert_command(int argc, char **argv);
+int disk_command(int argc, char **argv);
+int link_command(int argc, char **argv);
+int config_command(int argc, char **argv);

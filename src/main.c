@@ -1,0 +1,51 @@
+/* Picks a command. */
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "base/bytes.h"
+#include "cli/commands.h"
+#include "cli/report.h"
+
+#pragma weak play_command
+#pragma weak info_command
+#pragma weak convert_command
+#pragma weak disk_command
+#pragma weak link_command
+#pragma weak config_command
+
+static int run_command(int argc, char **argv)
+{
+    static const struct {
+        const char *name;
+        int (*run)(int argc, char **argv);
+    } commands[] = {
+        {"info", info_command}, {"convert", convert_command}, {"disk", disk_command},
+        {"link", link_command}, {"config", config_command},
+    };
+    if (argc == 2 && strcmp(argv[1], "--version") == 0) {
+        puts("smc801 " VERSION);
+        return EXIT_DONE;
+    }
+    for (size_t i = 0; argc > 1 && i < COUNT_OF(commands); i++) {
+        if (strcmp(argv[1], commands[i].name) == 0) {
+            return commands[i].run(argc - 1, argv + 1);
+        }
+    }
+    return play_command(argc, argv);
+}
+
+int main(int argc, char **argv)
+{
+    /* A closed pipe or a file size limit should fail the write, not end the process. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+
+    const int status = run_command(argc, argv);
+    if (status == EXIT_DONE && (fflush(stdout) != 0 || ferror(stdout))) {
+        failure_t failure;
+        failure_from_errno(&failure, "standard output");
+        return report_failure(&failure);
+    }
+    return status;
+}

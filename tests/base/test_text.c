@@ -1,0 +1,77 @@
+#include "support/testing.h"
+
+#include <string.h>
+
+#include "base/text.h"
+
+#define BYTES(literal) ((span_t){(const uint8_t *)(literal), sizeof(literal) - 1})
+
+static void every_editor_gives_the_same_text(void **state)
+{
+    (void)state;
+    const span_t files[] = {
+        BYTES("a\n\xC3\xA9\n"),
+        BYTES("\xEF\xBB\xBF"
+              "a\r\n\xC3\xA9\r\n"),
+        BYTES("a\r\xC3\xA9\r\x1A"),
+        BYTES("a\r\r\n\xEF\xBB\xBF\xC3\xA9\r\r\n"),
+        BYTES("\xFF\xFE"
+              "a\0\r\0\n\0\xE9\0\r\0\n\0"),
+        BYTES("\xFE\xFF\0a\0\n\0\xE9\0\n"),
+        BYTES("a\0\n\0\xE9\0\n\0"),
+        BYTES("\0a\0\n\0\xE9\0\n"),
+    };
+    buffer_t text = {0};
+    for (size_t i = 0; i < COUNT_OF(files); i++) {
+        assert_true(text_decode(files[i], &text, NULL));
+        assert_string_equal(text.data, "a\n\xC3\xA9\n");
+    }
+    assert_true(text_decode(BYTES("\xFF\xFE\x3D\xD8\xBE\xDC"), &text, NULL));
+    assert_string_equal(text.data, "\xF0\x9F\x92\xBE");
+    assert_false(text_decode(BYTES("NES\x1A\x02\0\0"), &text, NULL));
+    buffer_free(&text);
+}
+
+static void lines_are_cut_and_trimmed(void **state)
+{
+    (void)state;
+    char text[] = " one two\xC2\xA0\n\n\tlast";
+    char *rest = text;
+    assert_string_equal(text_trim(text_next_line(&rest)), "one two");
+    assert_string_equal(text_trim(text_next_line(&rest)), "");
+    assert_string_equal(text_trim(text_next_line(&rest)), "last");
+    assert_null(text_next_line(&rest));
+}
+
+static void names_cannot_steer_a_terminal(void **state)
+{
+    (void)state;
+    char safe[64];
+    text_escape(safe, sizeof safe, "\x1B[2J\xE9\xC2\x9B\xE6\x97\xA5\n");
+    assert_string_equal(safe, "\\x1B[2J\\xE9\\xC2\\x9B\xE6\x97\xA5\\x0A");
+    text_escape(safe, 5, "ab\xE6\x97\xA5");
+    assert_string_equal(safe, "ab");
+}
+
+static void numbers_are_whole_and_in_range(void **state)
+{
+    (void)state;
+    uint64_t number = 0;
+    assert_true(text_to_number("fF", 16, 255, &number));
+    assert_int_equal(number, 255);
+    const char *const wrong[] = {"", "256", "-1", "1 ", "1a", "99999999999999999999999"};
+    for (size_t i = 0; i < COUNT_OF(wrong); i++) {
+        assert_false(text_to_number(wrong[i], 10, 255, &number));
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_editor_gives_the_same_text),
+        cmocka_unit_test(lines_are_cut_and_trimmed),
+        cmocka_unit_test(names_cannot_steer_a_terminal),
+        cmocka_unit_test(numbers_are_whole_and_in_range),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
