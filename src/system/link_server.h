@@ -1,8 +1,7 @@
 /* The far end of the card's parallel cable, served on a Unix socket that only its owner can open.
  * The socket carries the protocol's plain bytes both ways, to one client at a time.
  * Not here: the handshake (the card's port) and the commands (the BIOS). */
-#ifndef SMC801_SYSTEM_LINK_SERVER_H
-#define SMC801_SYSTEM_LINK_SERVER_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -23,5 +22,3 @@ bool link_server_is_busy(const link_server_t *server);
 
 /* Removes the socket. Accepts NULL. */
 void link_server_close(link_server_t *server);
-
-#endif

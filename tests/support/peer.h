@@ -1,0 +1,31 @@
+/* Another NES emulator, loaded as a libretro core, for tests and the benchmark to compare with.
+ * A core keeps its machine in globals, so a process has one peer open at a time. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "base/failure.h"
+
+enum { PEER_WIDTH = 256, PEER_HEIGHT = 240, PEER_PIXELS = PEER_WIDTH * PEER_HEIGHT };
+
+/* Where the distribution's Nestopia is, or NULL. */
+const char *peer_find_nestopia(void);
+
+/* Powers on with the iNES file at game_path. */
+bool peer_open(const char *core_path, const char *game_path, failure_t *failure);
+void peer_close(void);
+
+/* The core's own name and version. */
+const char *peer_name(void);
+
+/* Pads are in the order the console reads them: bit 0 is A, then B, Select, Start, Up, Down, Left
+ * and Right. */
+void peer_run_frame(uint8_t pad1, uint8_t pad2);
+
+/* The last frame as 0xRRGGBB. A core that crops is centred on black. */
+void peer_picture(uint32_t pixels[PEER_PIXELS]);
+
+/* The last frame's sound, left channel. Valid until the next frame. */
+const int16_t *peer_sound(size_t *sample_count);
