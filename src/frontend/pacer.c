@@ -33,8 +33,8 @@ double pacer_time_left(const pacer_t *pacer, double now)
 
 sound_plan_t pacer_plan_sound(pacer_t *pacer, double queued)
 {
-    /* Waiting for the screen makes a frame late by anything up to one refresh, and the queue shorter
-     * by as much. That is no drift, and following it would make the pitch waver. */
+    /* Waiting for the screen makes a frame late by anything up to one refresh, and the queue
+     * shorter by as much. That is no drift, and following it would make the pitch waver. */
     double error = queued + pacer->lateness - pacer->queue_target;
 
     if (queued <= 0) {

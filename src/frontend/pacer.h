@@ -1,8 +1,7 @@
 /* When frames are due, and how much to stretch their sound so that the sound card, whose clock is
  * never quite the host's, neither runs dry nor falls behind. Times are in seconds.
  * Not here: reading a clock or sleeping, so that tests can supply the time. */
-#ifndef SMC801_FRONTEND_PACER_H
-#define SMC801_FRONTEND_PACER_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -32,5 +31,3 @@ double pacer_time_left(const pacer_t *pacer, double now);
 
 /* Plans the sound of the frame last taken, given how much is still waiting to be played. */
 sound_plan_t pacer_plan_sound(pacer_t *pacer, double queued);
-
-#endif

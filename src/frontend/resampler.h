@@ -1,6 +1,5 @@
 /* Stretches a stream of samples by a ratio close to 1 that may change from block to block. */
-#ifndef SMC801_FRONTEND_RESAMPLER_H
-#define SMC801_FRONTEND_RESAMPLER_H
+#pragma once
 
 #include <stddef.h>
 #include <stdint.h>
@@ -14,5 +13,3 @@ typedef struct {
 /* Writes about count * stretch samples, never more than capacity, and returns how many. */
 size_t resampler_run(resampler_t *resampler, const int16_t *in, size_t count, double stretch,
                      float *out, size_t capacity);
-
-#endif

@@ -1,15 +1,15 @@
 /* The user's settings as one plain struct, which may be copied, and its ini file.
  * configs/smc801.ini explains each key. An empty path means "none". */
-#ifndef SMC801_SYSTEM_SETTINGS_H
-#define SMC801_SYSTEM_SETTINGS_H
-
-#include "base/failure.h"
-#include "system/settings_binding.h"
+#pragma once
 
 #include <stdbool.h>
 #include <stdio.h>
 
-enum { SETTINGS_PATH_SIZE = 4096, SETTINGS_PLAYERS = 2 };
+#include "base/failure.h"
+#include "system/files.h"
+#include "system/settings_binding.h"
+
+enum { SETTINGS_PLAYERS = 2 };
 
 typedef enum {
     REGION_CHOICE_AUTO,
@@ -28,11 +28,11 @@ typedef struct {
         region_choice_t region;
     } core;
     struct {
-        char bios[SETTINGS_PATH_SIZE];
-        char fds_bios[SETTINGS_PATH_SIZE];
-        char venus_bios[SETTINGS_PATH_SIZE];
+        char bios[PATH_SIZE];
+        char fds_bios[PATH_SIZE];
+        char venus_bios[PATH_SIZE];
         controller_choice_t controller;
-        char trace[SETTINGS_PATH_SIZE];
+        char trace[PATH_SIZE];
         bool keep_wram;
         bool run_cartridges;
     } card;
@@ -43,7 +43,7 @@ typedef struct {
         unsigned fast_forward;   /* times the true speed; 0 is as fast as the host goes */
         bool fast_loading;
         bool pause_in_background;
-        char captures[SETTINGS_PATH_SIZE];
+        char captures[PATH_SIZE];
     } play;
     struct {
         bool fullscreen;
@@ -53,7 +53,7 @@ typedef struct {
         unsigned overscan_rows;
         unsigned overscan_columns;
         unsigned scanlines; /* percent */
-        char palette[SETTINGS_PATH_SIZE];
+        char palette[PATH_SIZE];
         bool vsync;
         bool drive_light;
     } video;
@@ -72,12 +72,17 @@ typedef struct {
 void settings_defaults(settings_t *settings);
 
 /* The ini in the user's config folder, which need not exist. */
-bool settings_user_path(char path[SETTINGS_PATH_SIZE], failure_t *failure);
+bool settings_user_path(char path[PATH_SIZE], failure_t *failure);
 
 /* Reads an ini over what the struct holds. A wrong line is only a warning; a file that is missing
  * or is not text is a failure, and changes nothing. */
 bool settings_load(settings_t *settings, const char *path, warnings_t *warnings,
                    failure_t *failure);
+
+/* What a window starts with: `path` if it is not NULL, or else the user's ini. Trouble with the
+ * user's ini is only a warning. `used` gets the file to which changes belong, or "". */
+bool settings_load_chosen(settings_t *settings, const char *path, char used[PATH_SIZE],
+                          warnings_t *warnings, failure_t *failure);
 
 /* Applies one "SECTION.KEY=VALUE". */
 bool settings_assign(settings_t *settings, const char *assignment, failure_t *failure);
@@ -89,5 +94,3 @@ void settings_print(const settings_t *settings, FILE *out);
  * and all. A missing file starts as the commented default; an unreadable one is left alone. */
 bool settings_store(const char *path, const settings_t *before, const settings_t *after,
                     failure_t *failure);
-
-#endif

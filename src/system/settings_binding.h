@@ -1,13 +1,12 @@
 /* What a key or a pad button is bound to, and the names the ini gives them.
  * Not here: reading the devices; the front end does that. */
-#ifndef SMC801_SYSTEM_SETTINGS_BINDING_H
-#define SMC801_SYSTEM_SETTINGS_BINDING_H
-
-#include "base/failure.h"
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+#include "base/failure.h"
 
 /* The first eight are in the order in which a pad reports them. */
 typedef enum {
@@ -101,5 +100,3 @@ bool binding_has(const binding_t *binding, source_t source);
 bool binding_remove(binding_t *binding, source_t source);
 /* Puts the source in place of all those on the same kind of device. */
 void binding_replace(binding_t *binding, source_t source);
-
-#endif
