@@ -1,0 +1,198 @@
+#include "media/card_game.h"
+
+#include <string.h>
+
+enum {
+    MAPPER_NROM = 0,
+    MAPPER_UXROM = 2,
+    MAPPER_CNROM = 3,
+    MAPPER_GNROM = 66,
+    WINDOW_SIZE = 32 * 1024,
+    FIXED_WINDOW_START_BANK = 15, /* modes 5-7 show banks 12-15 */
+    BANK_MASK = CARD_GAME_DRAM_SIZE / GAME_BANK_SIZE - 1,
+    UXROM_BANK_SIZE = 16 * 1024,
+    UNUSED_CHR = 0xFF,
+};
+
+bool card_game_check(const game_t *game, failure_t *failure)
+{
+    const char *device = game_device_name(game->device);
+    if (game->prg.size == 0) {
+        return fail(failure, "the header says that there is no PRG");
+    }
+    if (game->prg.size > CARD_GAME_DRAM_SIZE) {
+        return fail(failure, "%zu KiB of PRG do not fit the %s's %zu KiB", game->prg.size / KIB,
+                    device, CARD_GAME_DRAM_SIZE / KIB);
+    }
+    if (game->chr.size > CARD_GAME_CHR_SIZE) {
+        return fail(failure, "%zu KiB of CHR do not fit the %s's %zu KiB", game->chr.size / KIB,
+                    device, CARD_GAME_CHR_SIZE / KIB);
+    }
+    if (game->mapper == MAPPER_MAGIC_CARD_4M && game->chr.size > 0 &&
+        game->prg.size > CARD_GAME_UPPER_DRAM) {
+        return fail(failure,
+                    "%zu KiB of PRG leave no room for CHR, which mapper 12.1 keeps at %zu KiB",
+                    game->prg.size / KIB, CARD_GAME_UPPER_DRAM / KIB);
+    }
+    return true;
+}
+
+static size_t power_of_two_from(size_t size)
+{
+    size_t power = 1;
+    while (power < size) {
+        power *= 2;
+    }
+    return power;
+}
+
+/* As a ROM chip with its upper address lines unconnected would appear. */
+static void repeat_into(uint8_t *memory, size_t size, const buffer_t *image)
+{
+    const size_t step = power_of_two_from(image->size);
+    for (size_t at = 0; image->size > 0 && at + step <= size; at += step) {
+        memcpy(memory + at, image->data, image->size);
+    }
+}
+
+void card_game_lay_out(const game_t *game, uint8_t dram[CARD_GAME_DRAM_SIZE],
+                       uint8_t chr[CARD_GAME_CHR_SIZE])
+{
+    memset(dram, 0, CARD_GAME_DRAM_SIZE);
+    memset(chr, UNUSED_CHR, CARD_GAME_CHR_SIZE);
+    if (game->mapper != MAPPER_MAGIC_CARD_4M) {
+        repeat_into(dram, CARD_GAME_DRAM_SIZE, &game->prg);
+        repeat_into(chr, CARD_GAME_CHR_SIZE, &game->chr);
+        return;
+    }
+    memcpy(dram, game->prg.data, game->prg.size);
+    if (game->chr.size > 0) {
+        memcpy(dram + CARD_GAME_UPPER_DRAM, game->chr.data, game->chr.size);
+    }
+}
+
+uint8_t card_game_start_bank(const game_t *game)
+{
+    const doctor_info_t info = doctor_header_decode_ffe(&game->header);
+    if (info.kind == DOCTOR_KIND_SUPER_MAGIC_CARD) {
+        return game->header.start_bank & BANK_MASK;
+    }
+    if (info.kind == DOCTOR_KIND_MAGIC_CARD && info.mode >= DOCTOR_MODE_CNROM_32K &&
+        game->prg.size <= WINDOW_SIZE) {
+        return FIXED_WINDOW_START_BANK;
+    }
+    return (game->prg.size - 1) / GAME_BANK_SIZE & BANK_MASK;
+}
+
+static void repeat_to(buffer_t *image, size_t size)
+{
+    const size_t period = image->size;
+    if (period > 0 && period < size && buffer_grow(image, size - period)) {
+        for (size_t at = period; at < size; at++) {
+            image->data[at] = image->data[at - period];
+        }
+    }
+}
+
+static bool too_large(const char *board, const char *part, const buffer_t *image, size_t most,
+                      failure_t *failure)
+{
+    return fail(failure, "the card's %s mode reaches %zu KiB of %s, and this cartridge has %zu KiB",
+                board, most / KIB, part, image->size / KIB);
+}
+
+static doctor_mode_t mode_for(const game_t *game)
+{
+    if (game->mapper == MAPPER_UXROM) {
+        return game->prg.size <= 128 * KIB ? DOCTOR_MODE_UNROM : DOCTOR_MODE_UOROM;
+    }
+    if (game->mapper == MAPPER_GNROM) {
+        return DOCTOR_MODE_GNROM;
+    }
+    if (game->mapper == MAPPER_NROM || game->chr.size <= 8 * KIB) {
+        return DOCTOR_MODE_NROM;
+    }
+    return game->chr.size <= 16 * KIB ? DOCTOR_MODE_CNROM_16K : DOCTOR_MODE_CNROM_32K;
+}
+
+static const char *board_name(uint16_t mapper)
+{
+    switch (mapper) {
+    case MAPPER_NROM:
+        return "NROM";
+    case MAPPER_UXROM:
+        return "UxROM";
+    case MAPPER_CNROM:
+        return "CNROM";
+    case MAPPER_GNROM:
+        return "GNROM";
+    default:
+        return NULL;
+    }
+}
+
+static bool check_cartridge(const game_t *game, const doctor_info_t *target, failure_t *failure)
+{
+    const char *board = board_name(game->mapper);
+    if (!board) {
+        return fail(failure,
+                    "the card cannot run mapper %u: it imitates only NROM (0), UxROM (2), "
+                    "CNROM (3) and GNROM (66)",
+                    game->mapper);
+    }
+    if (game->mirroring == GAME_FOUR_SCREEN) {
+        return fail(failure, "the card's %s mode has no four-screen nametables", board);
+    }
+    if (game_has_trainer(game)) {
+        return fail(failure,
+                    "the card would call this cartridge's trainer, which does not expect it");
+    }
+    if (game->mapper == MAPPER_UXROM && game->chr.size > 0) {
+        return fail(failure, "the card's UxROM modes load no CHR, and this cartridge has CHR-ROM");
+    }
+    if (game->mapper == MAPPER_GNROM && game->chr.size == 0) {
+        return fail(failure, "the card's GNROM mode protects CHR, and this cartridge has CHR-RAM");
+    }
+    if (game->prg.size > target->prg_size) {
+        return too_large(board, "PRG", &game->prg, target->prg_size, failure);
+    }
+    return game->chr.size <= target->chr_size ||
+           too_large(board, "CHR", &game->chr, target->chr_size, failure);
+}
+
+bool card_game_from_cartridge(game_t *game, failure_t *failure)
+{
+    doctor_header_t header = {
+        .flags = DOCTOR_FLAG_NOT_TURBO,
+        .mode = (uint8_t)(mode_for(game) << DOCTOR_MODE_SHIFT),
+    };
+    const doctor_info_t target = doctor_header_decode_ffe(&header);
+    if (!check_cartridge(game, &target, failure)) {
+        return false;
+    }
+    const size_t prg_size = game->prg.size;
+    const bool uxrom = game->mapper == MAPPER_UXROM;
+    repeat_to(&game->prg, target.prg_size);
+    repeat_to(&game->chr, target.chr_size);
+    if (!game_ok(game, failure)) {
+        return false;
+    }
+    /* The fixed bank must be the cartridge's last, even when its size is not a power of two. */
+    if (uxrom && prg_size >= UXROM_BANK_SIZE) {
+        memmove(game->prg.data + target.prg_size - UXROM_BANK_SIZE,
+                game->prg.data + prg_size - UXROM_BANK_SIZE, UXROM_BANK_SIZE);
+    }
+    /* Modes 5-7 protect CHR. A native game has it writable, and no ROM write moves its PRG. */
+    if (!uxrom && game->chr.size == 0) {
+        header.mode = DOCTOR_MODE_UN1ROM << DOCTOR_MODE_SHIFT;
+        header.prg_banks = WINDOW_SIZE / GAME_BANK_SIZE;
+        header.start_bank = (uint8_t)(header.prg_banks - 1);
+        header.last = DOCTOR_NATIVE;
+    }
+    header.mode |= game->mirroring == GAME_HORIZONTAL ? DOCTOR_MODE_HORIZONTAL : 0;
+
+    const game_region_t region = game->region;
+    game_set_header(game, &header, doctor_header_decode_ffe(&header).kind);
+    game->region = region;
+    return true;
+}

@@ -1,0 +1,68 @@
+/* A path in, recognised content out. Files are told apart by what is in them, never by name, and
+ * are found through zip archives, folders, sets of disk sides and split sets.
+ * Every failure and warning here names its file. */
+#pragma once
+
+#include "base/diskette.h"
+#include "media/game.h"
+#include "media/sibling.h"
+#include "system/files.h"
+
+typedef enum {
+    CONTENT_GAME,    /* `game`: from an FFE or iNES file, or from a copier's 2.8" disks */
+    CONTENT_FLOPPY,  /* `floppy`: a 3.5" image, a folder, or a zip of several files */
+    CONTENT_FDS,     /* `quick_disk`: 2.8" sides that need the FDS adapter and its BIOS */
+    CONTENT_STATE,   /* `file`: one of the card's real-time states */
+    CONTENT_SIBLING, /* `sibling`: for one of FFE's other copiers */
+} content_kind_t;
+
+typedef enum {
+    FORMAT_FFE,
+    FORMAT_INES,
+    FORMAT_NES2,
+    FORMAT_QUICK_DISK,
+    FORMAT_RAW_FLOPPY,
+    FORMAT_HFE,
+    FORMAT_IMD,
+    FORMAT_FOLDER, /* also a zip of several files */
+    FORMAT_STATE,
+    FORMAT_SIBLING,
+    FORMAT_PLAIN_ROM, /* a sibling's game with no copier header */
+} content_format_t;
+
+/* Starts as {0}, and owns what it points to. To keep a part, copy it and zero it here. */
+typedef struct {
+    content_kind_t kind;
+    content_format_t format;
+    char name[PATH_SIZE]; /* without its folders; for a zip of one file, that file's */
+    bool zipped;
+    buffer_t file; /* the bytes that were recognised: a set's first file; empty for a folder */
+
+    game_t game;
+    size_t header_size; /* for game_locate(); 0 for 2.8" disks, where offsets count from PRG */
+
+    diskette_t *floppy;
+    bool writable; /* the path is a raw image that floppy_image_write_raw()'s result may replace */
+
+    struct quick_disk *quick_disk; /* set for every FORMAT_QUICK_DISK */
+    sibling_t sibling;
+} content_t;
+
+/* Anything that we can describe. `choice` may be NULL. Free the content whatever the result. */
+bool load_any(const char *path, const mapper_choice_t *choice, content_t *content,
+              warnings_t *warnings, failure_t *failure);
+
+/* Only a game, a floppy or FDS sides. For the other kinds the failure says what to do instead. */
+bool load_playable(const char *path, const mapper_choice_t *choice, content_t *content,
+                   warnings_t *warnings, failure_t *failure);
+
+/* Only a floppy. */
+bool load_floppy(const char *path, content_t *content, warnings_t *warnings, failure_t *failure);
+
+void content_free(content_t *content);
+
+/* Appends, for a file on the disk, the 11-byte FAT name of each part of its path. `name` is a path
+ * of short or long names in any case; a bare name is also looked for in the folders, and may leave
+ * out its extension. Fails, without naming the disk, unless it is a whole card game. */
+bool floppy_find_game(const diskette_t *disk, const char *name, buffer_t *fat_names,
+                      failure_t *failure);
