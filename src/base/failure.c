@@ -38,6 +38,13 @@ void failure_name(failure_t *failure, const char *name)
     }
 }
 
+void failure_line(failure_t *failure, size_t number)
+{
+    if (failure) {
+        failure_set(failure, "line %zu: %s", number, failure->text);
+    }
+}
+
 void failure_from_errno(failure_t *failure, const char *name)
 {
     failure_set(failure, "%s", strerror(errno));

@@ -24,6 +24,9 @@ void failure_set(failure_t *failure, const char *format, ...) PRINTF_LIKE(2);
 /* Puts "NAME: " in front of the text, with NAME made safe for a terminal. */
 void failure_name(failure_t *failure, const char *name);
 
+/* Puts "line NUMBER: " in front of the text. */
+void failure_line(failure_t *failure, size_t number);
+
 /* Sets the text to "NAME: " and errno's description. */
 void failure_from_errno(failure_t *failure, const char *name);
 
@@ -32,10 +35,11 @@ static inline bool failed(void)
     return false;
 }
 
-/* The same three, giving false: `return fail(failure, "...")`. They are macros so that the
+/* The same four, giving false: `return fail(failure, "...")`. They are macros so that the
  * compiler and the analyser see the false. `failure` may be NULL. */
 #define fail(...) (failure_set(__VA_ARGS__), failed())
 #define fail_in(failure, name) (failure_name(failure, name), failed())
+#define fail_at_line(failure, number) (failure_line(failure, number), failed())
 #define fail_errno(failure, name) (failure_from_errno(failure, name), failed())
 
 /* Warnings past the last place are dropped. `warnings` may be NULL. */
