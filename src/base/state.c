@@ -120,6 +120,14 @@ bool state_require(state_io_t *io, bool holds)
     return holds;
 }
 
+void state_refuse(state_io_t *io, const char *reason)
+{
+    if (!io->failed) {
+        failure_set(&io->failure, "%s", reason);
+        io->failed = true;
+    }
+}
+
 void state_bytes(state_io_t *io, void *bytes, size_t size)
 {
     if (!io->loading) {

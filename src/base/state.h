@@ -37,6 +37,8 @@ void state_end_chunk(state_io_t *io);
 
 /* Fails a load in which a rule between fields does not hold. Returns `holds`. */
 bool state_require(state_io_t *io, bool holds);
+/* Fails a load with a sentence of the caller's, unless it has failed already. */
+void state_refuse(state_io_t *io, const char *reason);
 
 void state_bytes(state_io_t *io, void *bytes, size_t size);
 void state_bool(state_io_t *io, bool *value);
