@@ -43,7 +43,8 @@ bool diskette_format(diskette_t *disk, diskette_geometry_t geometry)
             diskette_track_erase(track, rate_for(geometry.sectors), false);
             bool used = cylinder < geometry.cylinders && head < geometry.heads;
             for (unsigned record = 1; used && record <= geometry.sectors; record++) {
-                diskette_id_t id = {(uint8_t)cylinder, (uint8_t)head, (uint8_t)record, DISKETTE_PC_SIZE_CODE};
+                diskette_id_t id = {(uint8_t)cylinder, (uint8_t)head, (uint8_t)record,
+                                    DISKETTE_PC_SIZE_CODE};
                 diskette_track_add(track, id, DISKETTE_PC_SECTOR_BYTES);
             }
         }
@@ -112,8 +113,10 @@ unsigned diskette_turn_bytes(diskette_rate_t rate, bool fm)
 
 unsigned diskette_kilobits(diskette_rate_t rate)
 {
-    static const uint16_t kilobits[] = {
-        [DISKETTE_500K] = 500, [DISKETTE_300K] = 300, [DISKETTE_250K] = 250, [DISKETTE_1000K] = 1000};
+    static const uint16_t kilobits[] = {[DISKETTE_500K] = 500,
+                                        [DISKETTE_300K] = 300,
+                                        [DISKETTE_250K] = 250,
+                                        [DISKETTE_1000K] = 1000};
     return kilobits[rate];
 }
 

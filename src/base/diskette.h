@@ -1,6 +1,6 @@
-/* A 3.5" disk in memory: tracks of sectors, each with the ID and marks that a controller would find.
- * Its size is fixed, so formatting a track never allocates and no guest can make it grow.
- * Not here: image files, file systems, and the drive that spins it. */
+/* A 3.5" disk in memory: tracks of sectors, each with the ID and marks that a controller would
+ * find. Its size is fixed, so formatting a track never allocates and no guest can make it grow. Not
+ * here: image files, file systems, and the drive that spins it. */
 #pragma once
 
 #include <stdbool.h>
@@ -41,11 +41,11 @@ typedef struct {
 
 typedef struct {
     diskette_id_t id;
-    bool deleted;      /* has a deleted-data mark */
+    bool deleted; /* has a deleted-data mark */
     bool bad_id_crc;
     bool bad_data_crc;
-    bool no_data;      /* an ID with no data field after it */
-    uint16_t offset;   /* of its bytes in the track's `data` */
+    bool no_data;    /* an ID with no data field after it */
+    uint16_t offset; /* of its bytes in the track's `data` */
     uint16_t size;
 } diskette_sector_t;
 
@@ -60,7 +60,8 @@ typedef struct {
 } diskette_track_t;
 
 typedef struct {
-    uint64_t writes; /* sectors written and tracks formatted by a drive: it grows when the disk changes */
+    uint64_t writes; /* sectors written and tracks formatted by a drive: it grows when the disk
+                        changes */
     diskette_track_t tracks[DISKETTE_CYLINDERS][DISKETTE_HEADS];
 } diskette_t;
 
@@ -73,8 +74,8 @@ typedef struct {
 diskette_t *diskette_create(void);
 void diskette_destroy(diskette_t *disk);
 
-/* Erases the whole disk and formats it as a PC would, at the rate that suits the sector count, with every
- * byte 0. False, with the disk untouched, if the geometry is empty or does not fit. */
+/* Erases the whole disk and formats it as a PC would, at the rate that suits the sector count, with
+ * every byte 0. False, with the disk untouched, if the geometry is empty or does not fit. */
 bool diskette_format(diskette_t *disk, diskette_geometry_t geometry);
 
 void diskette_track_erase(diskette_track_t *track, diskette_rate_t rate, bool fm);
@@ -82,7 +83,8 @@ void diskette_track_erase(diskette_track_t *track, diskette_rate_t rate, bool fm
 /* Appends a good sector of `size` zero bytes. NULL if the track cannot hold it. */
 diskette_sector_t *diskette_track_add(diskette_track_t *track, diskette_id_t id, size_t size);
 
-/* The first sector whose ID has this record number, or NULL. Its bytes are at track->data + offset. */
+/* The first sector whose ID has this record number, or NULL. Its bytes are at track->data + offset.
+ */
 const diskette_sector_t *diskette_track_find(const diskette_track_t *track, uint8_t record);
 
 /* Bytes from the index hole to the slot of sectors[index]; always less than one turn. */
