@@ -31,6 +31,18 @@ enum {
 typedef enum { CARD_MAP_GUI, CARD_MAP_PLAY, CARD_MAP_PASS_THROUGH } card_map_t;
 typedef enum { CARD_BANKING_LATCH, CARD_BANKING_2M, CARD_BANKING_4M } card_banking_t;
 
+/* Register addresses. The IRQ counter's are in hw/card_counter.h. */
+enum {
+    CARD_LATCH_MODE = 0x42FC,   /* four, told apart by A1 and A0 */
+    CARD_BANKING_MODE = 0x43FC, /* likewise */
+    CARD_CONTROL = 0x4500,      /* read, it gives the latch mode, the button and the port's flag */
+    CARD_LATCH_STATE = 0x4501,
+    CARD_PRG_BANKS = 0x4504,
+    CARD_DATA_PORTS = 0x4508, /* the controller or the parallel port */
+    CARD_CHR_BANKS = 0x4510,
+    CARD_REGISTERS_END = 0x4520,
+};
+
 /* The bits of $4500 as written. */
 enum {
     CARD_CHR_1K = 0x01,
@@ -81,6 +93,9 @@ typedef struct card {
     uint8_t bios[CARD_BIOS_SIZE]; /* not in a snapshot */
     parallel_port_t port;         /* through the PC's side of hw/parallel_port.h */
     bool button_down;             /* not in a snapshot */
+    /* An FDS adapter is on top, so the card does not stand in for its data IRQ. Not in a snapshot.
+     */
+    bool has_adapter;
     card_hooks_t hooks;
     /* Set when the card enters Play mode or pass-through. If it was clear, the run ends there. */
     bool started;

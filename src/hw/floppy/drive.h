@@ -43,6 +43,9 @@ void drive_step(drive_t *drive, bool inward);
 bool drive_is_turning(const drive_t *drive);
 bool drive_at_index(const drive_t *drive, floppy_time_t now);
 
+/* The first time after `now` at which drive_at_index() may change. */
+floppy_time_t drive_next_index_edge(const drive_t *drive, floppy_time_t now);
+
 /* An empty drive says so too. */
 bool drive_is_protected(const drive_t *drive);
 

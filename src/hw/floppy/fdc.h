@@ -107,16 +107,15 @@ typedef struct {
 
 typedef struct {
     drive_t drive;
-    bool lenient; /* the host's setting; see fdc_lenient.c. Not in a snapshot */
+    bool lenient; /* see fdc_lenient.c */
 
-    bool reset_pin;
     uint8_t digital_output, tape;
     diskette_rate_t rate;
     uint8_t specify[2], config, precomp_track, perpendicular, last_sector;
     bool locked;
 
     fdc_phase_t phase;
-    uint8_t command[FDC_LONGEST_COMMAND], command_length;
+    uint8_t command[FDC_LONGEST_COMMAND], command_position;
     uint8_t result[FDC_LONGEST_RESULT], result_length, result_position;
     bool result_interrupt, seek_interrupt;
     bool stepped_inward;
@@ -151,6 +150,8 @@ void fdc_insert(fdc_t *fdc, floppy_time_t now, diskette_t *disk);
 
 /* A disk is turning, and is being or has just been sought, read or written. */
 bool fdc_is_working(const fdc_t *fdc, floppy_time_t now);
+
+bool fdc_is_writing(const fdc_t *fdc);
 
 const char *fdc_phase_name(fdc_phase_t phase);
 
