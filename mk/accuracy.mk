@@ -1,0 +1,13 @@
+# `make accuracy` prints the table of docs/accuracy.md.
+
+ACCURACY := $(BUILD)/tests/roms/accuracy
+
+.PHONY: accuracy
+
+accuracy: $(ACCURACY)
+	@$(ACCURACY)
+
+test-programs: $(ACCURACY)
+
+$(ACCURACY): $(ACCURACY).o $(BUILD)/tests/libsupport.a $(LIBRARY)
+	$(QUIET)$(LINK) $^ $(LIBS) -lcmocka -o $@
