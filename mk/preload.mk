@@ -1,0 +1,17 @@
+# The library that shows the link socket to other programs as a ppdev port.
+
+PRELOAD := $(BUILD)/libsmc801-ppdev.so
+PRELOAD_SOURCES := $(wildcard src/preload/*.c) src/base/bytes.c src/base/failure.c src/base/text.c \
+    src/system/link_framing.c src/system/link_socket.c src/system/packet.c
+
+# It is loaded into programs that have no sanitizer runtime, and takes only the functions it calls.
+PRELOAD_FLAGS := -fno-sanitize=all -fPIC -fvisibility=hidden -ffunction-sections
+
+all: $(PRELOAD)
+
+$(BUILD)/preload/%.o: src/%.c
+	@mkdir -p $(@D)
+	$(QUIET)$(COMPILE) $(STRICT) $(PRELOAD_FLAGS) -c $< -o $@
+
+$(PRELOAD): $(PRELOAD_SOURCES:src/%.c=$(BUILD)/preload/%.o)
+	$(QUIET)$(LINK) $(PRELOAD_FLAGS) -shared -Wl,--gc-sections,-z,defs $^ -ldl -o $@
