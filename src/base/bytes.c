@@ -33,7 +33,13 @@ bool span_equal(span_t a, span_t b)
 
 uint32_t span_crc32(span_t span)
 {
-    return (uint32_t)crc32_z(0, span.data, span.size);
+    return span_crc32_after(0, span);
+}
+
+uint32_t span_crc32_after(uint32_t crc, span_t span)
+{
+    /* zlib takes a NULL pointer as a request to start again. */
+    return span.size > 0 ? (uint32_t)crc32_z(crc, span.data, span.size) : crc;
 }
 
 uint8_t *buffer_grow(buffer_t *buffer, size_t size)

@@ -30,6 +30,8 @@ bool span_take(span_t *rest, size_t size, const char *what, span_t *taken, failu
 bool span_starts_with(span_t span, const void *prefix, size_t size);
 bool span_equal(span_t a, span_t b);
 uint32_t span_crc32(span_t span);
+/* Continues the CRC of the bytes before `span`. */
+uint32_t span_crc32_after(uint32_t crc, span_t span);
 
 /* Adds `size` bytes that are not yet set and returns them, or NULL when memory runs out. */
 uint8_t *buffer_grow(buffer_t *buffer, size_t size);
@@ -49,6 +51,21 @@ static inline span_t buffer_span(const buffer_t *buffer)
 static inline size_t size_min(size_t a, size_t b)
 {
     return a < b ? a : b;
+}
+
+static inline size_t size_max(size_t a, size_t b)
+{
+    return a > b ? a : b;
+}
+
+/* The smallest power of two that is at least `size`. */
+static inline size_t size_power_of_two(size_t size)
+{
+    size_t power = 1;
+    while (power < size) {
+        power *= 2;
+    }
+    return power;
 }
 
 static inline uint16_t get_le16(const uint8_t *at)

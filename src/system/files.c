@@ -74,7 +74,7 @@ bool file_read_text(const char *path, buffer_t *text, failure_t *failure)
     return ok;
 }
 
-static void folder_of(const char *path, char folder[PATH_SIZE])
+void path_folder(const char *path, char folder[PATH_SIZE])
 {
     text_format(folder, PATH_SIZE, "%.*s.", (int)(path_name(path) - path), path);
 }
@@ -191,14 +191,14 @@ bool file_is_writable(const char *path)
     if (!realpath(path, real) || stat(real, &status) != 0) {
         return false;
     }
-    folder_of(real, folder);
+    path_folder(real, folder);
     return (status.st_mode & ANY_WRITE) && access(real, W_OK) == 0 && access(folder, W_OK) == 0;
 }
 
 bool folder_make_for(const char *path, failure_t *failure)
 {
     char folder[PATH_SIZE];
-    folder_of(path, folder);
+    path_folder(path, folder);
     for (char *slash = strchr(folder + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
         *slash = 0;
         if (mkdir(folder, 0777) != 0 && errno != EEXIST) {

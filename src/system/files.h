@@ -46,6 +46,8 @@ bool folder_make_for(const char *path, failure_t *failure);
 /* The part after the last slash, and that part's extension without its dot ("" if none). */
 const char *path_name(const char *path);
 const char *path_extension(const char *path);
+/* The folder that `path` lies in. */
+void path_folder(const char *path, char folder[PATH_SIZE]);
 
 /* smc801's folder under $XDG_CONFIG_HOME or $XDG_DATA_HOME, which may not exist yet. */
 bool user_config_folder(char folder[PATH_SIZE], failure_t *failure);

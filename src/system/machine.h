@@ -55,6 +55,9 @@ void machine_destroy(machine_t *machine);
 /* CARD_MAP_PASS_THROUGH when there is no card, since the console's bus is then the game's. */
 card_map_t machine_map(const machine_t *machine);
 
+/* Where one of this machine's devices keeps a game's PRG or CHR. */
+uint8_t *machine_memory(machine_t *machine, game_device_t device, bool prg, size_t *size);
+
 /* Appends the bytes of one memory. Fails for one that this machine does not have. */
 bool machine_dump(machine_t *machine, space_t space, buffer_t *bytes, failure_t *failure);
 const char *space_name(space_t space);

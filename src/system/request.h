@@ -30,11 +30,12 @@ typedef struct {
     const char *floppy; /* the disk in the drive, when `file` is a game */
     const char *cart;   /* the cartridge in the card's top slot */
     const char *mapper; /* NUMBER or NUMBER.SUBMAPPER, in place of the header's */
+    bool by_adapter;    /* a copier's 2.8" disks go in the FDS drive, as on hardware */
 } media_request_t;
 
 typedef struct {
     media_request_t media;
-    const char *config; /* the ini in force; it need not exist yet */
+    const char *config;
     const char *link;
     const char *input;
     const char *load_state;

@@ -86,11 +86,6 @@ static void clear_banks(buffer_t *wire)
     }
 }
 
-static size_t size_max(size_t a, size_t b)
-{
-    return a > b ? a : b;
-}
-
 /* An iNES file may hold more or less than its nearest header says; the larger of the two goes. */
 static void send_memories(const game_t *game, const uint8_t *dram, const uint8_t *chr,
                           buffer_t *wire)
