@@ -12,6 +12,7 @@ enum {
     BANK_MASK = CARD_GAME_DRAM_SIZE / GAME_BANK_SIZE - 1,
     UXROM_BANK_SIZE = 16 * 1024,
     UNUSED_CHR = 0xFF,
+    LAST_NATIVE_SUBMAPPER = 3,
 };
 
 bool card_game_check(const game_t *game, failure_t *failure)
@@ -19,6 +20,14 @@ bool card_game_check(const game_t *game, failure_t *failure)
     const char *device = game_device_name(game->device);
     if (game->prg.size == 0) {
         return fail(failure, "the header says that there is no PRG");
+    }
+    if (game->device == GAME_CARTRIDGE) {
+        return true;
+    }
+    if (game->submapper >
+        (game->mapper == MAPPER_SUPER_MAGIC_CARD ? LAST_NATIVE_SUBMAPPER : DOCTOR_MODE_NROM)) {
+        return fail(failure, "mapper %u has no submapper %u; --mapper can correct the header",
+                    game->mapper, game->submapper);
     }
     if (game->prg.size > CARD_GAME_DRAM_SIZE) {
         return fail(failure, "%zu KiB of PRG do not fit the %s's %zu KiB", game->prg.size / KIB,

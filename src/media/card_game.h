@@ -10,7 +10,8 @@ enum {
     CARD_GAME_UPPER_DRAM = 256 * 1024, /* where a Magic Card 4M game's CHR data goes */
 };
 
-/* Fails if a game for one of the copiers is empty or larger than their memories. */
+/* Fails if a game has no PRG, or is a copier's and has an unknown submapper or outgrows its memory.
+ */
 bool card_game_check(const game_t *game, failure_t *failure);
 
 /* Fills all of both memories for a game that passed the check. Each image repeats at its size

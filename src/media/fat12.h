@@ -8,25 +8,16 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "base/bytes.h"
-#include "base/diskette.h"
+#include "media/fat_layout.h"
 
 enum {
-    FAT_SECTOR_SIZE = 512,
-    FAT_NAME_SIZE = 11,       /* 8 + 3, padded with spaces, as on the disk */
     FAT_SHORT_TEXT_SIZE = 13, /* "NAME.EXT" and a NUL */
     FAT_LONG_TEXT_SIZE = 255 * 3 + 1,
-    FAT_DEPTH_MAX = 8, /* folders within folders */
+    FAT_DEPTH_MAX = 16, /* folders within folders */
+    FAT_ENTRIES_MAX = 8192,
     FAT_PATH_SIZE = (FAT_DEPTH_MAX + 1) * FAT_SHORT_TEXT_SIZE,
     FAT_ROOT = 0, /* stands for the root where a folder's first cluster is wanted */
 };
-
-/* What a boot sector says. Sizes are in sectors. */
-typedef struct {
-    unsigned total, track_sectors, heads;
-    unsigned cluster_sectors, reserved, fat_count, fat_sectors, root_entries;
-    uint8_t media;
-} fat_layout_t;
 
 /* Starts as {0}, and owns its image. */
 typedef struct {
@@ -35,6 +26,8 @@ typedef struct {
     fat_layout_t layout;
     size_t fat_offset, root_offset, data_offset, cluster_size; /* in bytes */
     unsigned clusters;
+    bool unreadable[FAT_SECTORS_MAX]; /* for the owner to set: sectors that the disk lacks */
+    bool short_names_only;            /* for the owner to set: write no long names */
 } fat12_t;
 
 typedef struct {
@@ -52,12 +45,6 @@ typedef struct {
     uint16_t parent;           /* the first cluster of the folder that lists it */
     unsigned first_slot, slot; /* its records there: long-name pieces, then its own */
 } fat_entry_t;
-
-/* Reads a boot sector, with or without DOS's jump and end mark. False if it is not plausible. */
-bool fat_layout_read(span_t image, fat_layout_t *layout);
-
-/* What DOS would choose for a disk of this shape. */
-fat_layout_t fat_layout_for(diskette_geometry_t geometry);
 
 /* An empty file system. `label` may be NULL. Free the volume whatever the result. */
 bool fat12_format(fat12_t *volume, diskette_geometry_t geometry, const char *label,
@@ -79,6 +66,9 @@ typedef bool fat_visit_t(void *context, const char *path, const fat_entry_t *ent
                          failure_t *failure);
 bool fat12_walk(const fat12_t *volume, fat_visit_t *visit, void *context, failure_t *failure);
 
+/* Compares names as DOS does, without regard to the case of ASCII letters. */
+bool fat_names_equal(const char *a, const char *b);
+
 /* Looks in one folder for a short or long name. */
 bool fat12_find_in(const fat12_t *volume, uint16_t folder, const char *name, fat_entry_t *entry);
 
@@ -86,7 +76,7 @@ bool fat12_find_in(const fat12_t *volume, uint16_t folder, const char *name, fat
 bool fat12_find(const fat12_t *volume, const char *path, fat_entry_t *entry, buffer_t *names,
                 failure_t *failure);
 
-/* Appends the file's contents. With NULL `contents`, only checks that it could be read. */
+/* Appends the file's contents. */
 bool fat12_read(const fat12_t *volume, const fat_entry_t *entry, buffer_t *contents,
                 failure_t *failure);
 
@@ -98,8 +88,18 @@ bool fat12_add_file(fat12_t *volume, uint16_t folder, const char *name, span_t c
 bool fat12_add_folder(fat12_t *volume, uint16_t folder, const char *name, fat_stamp_t stamp,
                       fat_entry_t *entry, failure_t *failure);
 
+/* Finds the folder at `path`, making it and its parents as needed. An empty path is the root. */
+bool fat12_make_folders(fat12_t *volume, const char *path, fat_stamp_t stamp, uint16_t *folder,
+                        failure_t *failure);
+
 /* Removes a file or an empty folder. */
 bool fat12_remove(fat12_t *volume, const fat_entry_t *entry, failure_t *failure);
 
-/* Adds a warning for each file or folder whose clusters are broken, shared or cut off. */
-void fat12_check(const fat12_t *volume, warnings_t *warnings);
+typedef struct {
+    unsigned damaged; /* files and folders whose clusters are broken, shared or unreadable */
+    unsigned cut_off; /* those of them that run past the end of a trimmed image */
+    unsigned lost;    /* clusters in use that hold nobody's data */
+} fat_health_t;
+
+/* Adds a warning for each damaged file or folder. */
+fat_health_t fat12_check(const fat12_t *volume, warnings_t *warnings);

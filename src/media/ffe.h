@@ -29,6 +29,9 @@ ffe_type_t ffe_type(span_t file);
 /* Appends a header: these first bytes, the signature, the type, and zeros. */
 void ffe_append_header(buffer_t *file, const void *first, ffe_type_t type);
 
+/* The size that a game with this header would have; 0 if no game has such a header. */
+size_t ffe_game_size(span_t file);
+
 /* Whether the header and the size alone say that this is a card game, signature or not. */
 bool ffe_looks_like_game(span_t file);
 bool ffe_looks_like_state(span_t file);

@@ -4,6 +4,7 @@
 
 #include "base/bytes.h"
 #include "base/diskette.h"
+#include "media/fat12.h"
 
 typedef enum { FLOPPY_RAW, FLOPPY_HFE, FLOPPY_IMD } floppy_format_t;
 
@@ -11,17 +12,22 @@ typedef enum { FLOPPY_RAW, FLOPPY_HFE, FLOPPY_IMD } floppy_format_t;
  * size. */
 bool floppy_image_detect(span_t file, floppy_format_t *format);
 
-/* Replaces all of `disk`. A raw image is mended on the way as fat12_open() describes. */
+/* Replaces all of `disk`. Its file system is mended on the way as fat12_open() describes, and its
+ * damaged files are warned of. If a raw image is cut off inside a file, the sectors that it lacks
+ * have no data. */
 bool floppy_image_read(span_t file, diskette_t *disk, warnings_t *warnings, failure_t *failure);
 
 /* Appends the disk as a raw image. Fails if that would lose something: a track formatted unlike
  * the first, or a sector with a mark or an error. */
 bool floppy_image_write_raw(const diskette_t *disk, buffer_t *file, failure_t *failure);
 
-/* Appends whatever PC sectors can be read, in raw order, with zeros for the others, and warns of
- * those. Fails only if the first track has none. */
-bool floppy_image_flatten(const diskette_t *disk, buffer_t *file, warnings_t *warnings,
-                          failure_t *failure);
+/* Opens the file system in whatever PC sectors can be read, and marks the others as unreadable.
+ * Free the volume whatever the result. */
+bool floppy_image_volume(const diskette_t *disk, fat12_t *volume, warnings_t *warnings,
+                         failure_t *failure);
+
+/* Replaces all of `disk` with the volume's image. */
+void floppy_image_from_volume(const fat12_t *volume, diskette_t *disk);
 
 /* The shape that the first track sets, and as many cylinders as are formatted. */
 diskette_geometry_t floppy_image_geometry(const diskette_t *disk);

@@ -138,7 +138,7 @@ void game_set_header(game_t *game, const doctor_header_t *header, doctor_kind_t 
     }
 }
 
-static uint8_t banks_in(const buffer_t *image)
+uint8_t game_banks(const buffer_t *image)
 {
     return (uint8_t)((image->size + GAME_BANK_SIZE - 1) / GAME_BANK_SIZE);
 }
@@ -168,8 +168,8 @@ static doctor_header_t header_for(const game_t *game)
     case MAPPER_SUPER_MAGIC_CARD:
         mode = DOCTOR_MODE_UN1ROM;
         header.trainer_page = (uint8_t)(game->trainer.entry >> 8);
-        header.prg_banks = banks_in(&game->prg);
-        header.chr_banks = banks_in(&game->chr);
+        header.prg_banks = game_banks(&game->prg);
+        header.chr_banks = game_banks(&game->chr);
         header.start_bank = (uint8_t)(header.prg_banks - 1);
         header.last = DOCTOR_NATIVE;
         break;
@@ -188,6 +188,20 @@ static doctor_header_t header_for(const game_t *game)
     return header;
 }
 
+void game_choose_mapper(game_t *game, const mapper_choice_t *choice)
+{
+    const bool keep = choice->mapper == game->mapper && choice->mapper != MAPPER_MAGIC_CARD_4M;
+    const bool usually_1 = choice->mapper == MAPPER_MAGIC_CARD ||
+                           choice->mapper == MAPPER_MAGIC_CARD_4M ||
+                           (choice->mapper == MAPPER_SUPER_MAGIC_CARD && game->battery);
+    if (choice->has_submapper) {
+        game->submapper = choice->submapper;
+    } else if (!keep) {
+        game->submapper = usually_1 ? 1 : 0;
+    }
+    game->mapper = choice->mapper;
+}
+
 void game_set_mapper(game_t *game)
 {
     const trainer_piece_t *piece = &game->trainer.pieces[0];
@@ -196,7 +210,11 @@ void game_set_mapper(game_t *game)
         const bool known = game->submapper < COUNT_OF(native_trainer_addresses);
         place_trainer(game, native_trainer_addresses[known ? game->submapper : 0]);
     }
-    game->header = game->device == GAME_CARTRIDGE ? (doctor_header_t){0} : header_for(game);
+    game->header = (doctor_header_t){0};
+    if (game->device != GAME_CARTRIDGE) {
+        game->header = header_for(game);
+        game->battery = false; /* no copier had one */
+    }
 }
 
 uint32_t game_crc32(const game_t *game)
@@ -221,13 +239,13 @@ bool game_locate(const game_t *game, size_t header_size, size_t file_offset, gam
     }
     size_t start = header_size;
     for (size_t part = 0; part < COUNT_OF(sizes); part++) {
-        if (file_offset - start < sizes[part]) {
+        if (file_offset >= start && file_offset - start < sizes[part]) {
             *place = (game_place_t){(game_part_t)part, file_offset - start};
             return true;
         }
-        start += sizes[part];
+        start += sizes[part] + (part == GAME_PART_PRG ? game->prg_padding : 0);
     }
-    return fail(failure, "offset $%zX is past the game's last byte, at $%zX", file_offset,
+    return fail(failure, "offset $%zX is outside the game, whose last byte is at $%zX", file_offset,
                 start - 1);
 }
 
@@ -238,6 +256,5 @@ bool game_trainer_is_plain(const game_t *game)
         return trainer->pieces[0].bytes.size == TRAINER_SIZE;
     }
     return !trainer->from_misc_rom && trainer->pieces[0].bytes.size == TRAINER_SIZE &&
-           trainer->pieces[0].address == TRAINER_ADDRESS && trainer->pieces[1].bytes.size == 0 &&
-           trainer->calls[0] == TRAINER_INIT && trainer->calls[1] == 0 && trainer->entry == 0;
+           trainer->pieces[0].address == TRAINER_ADDRESS && trainer->calls[0] == TRAINER_INIT;
 }

@@ -65,6 +65,7 @@ typedef struct {
     size_t chr_ram_size;
     buffer_t prg;
     buffer_t chr;
+    size_t prg_padding; /* bytes between the two in the file */
     trainer_t trainer;
     doctor_header_t header; /* a copier game's own, or the nearest to its iNES header */
 } game_t;
@@ -98,6 +99,13 @@ void game_set_header(game_t *game, const doctor_header_t *header, doctor_kind_t 
 /* The other way: from the mapper, submapper, mirroring, sizes and first trainer piece, sets the
  * device, the header, and where a 512-byte trainer without an address goes and starts. */
 void game_set_mapper(game_t *game);
+
+/* Applies a user's choice. Without a submapper it keeps the game's if the mapper is the same, and
+ * otherwise takes the usual one. */
+void game_choose_mapper(game_t *game, const mapper_choice_t *choice);
+
+/* The 8 KiB banks that a copier game's PRG or CHR needs. */
+uint8_t game_banks(const buffer_t *image);
 
 game_device_t game_device_of(uint16_t mapper, uint8_t submapper);
 const char *game_device_name(game_device_t device);

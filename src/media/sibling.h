@@ -14,14 +14,23 @@ typedef enum {
 
 typedef enum { SIBLING_GAME, SIBLING_SRAM, SIBLING_SAVER } sibling_kind_t;
 
+/* Bits of `flags`. All but the first are the Wild Card's alone. */
+enum {
+    SIBLING_MORE = 0x40,
+    SIBLING_HIROM_SRAM = 0x20,
+    SIBLING_HIROM = 0x10,
+    SIBLING_SRAM_SHIFT = 2,
+};
+
 /* Starts as {0}, and owns its data. */
 typedef struct {
     sibling_console_t console;
     sibling_kind_t kind;
-    uint8_t flags;  /* byte 2 of the first header */
-    unsigned parts; /* copier files read so far; 0 for a plain image */
-    bool more;      /* the last of them says that another follows */
-    buffer_t data;  /* in the console's own order */
+    uint8_t flags;   /* byte 2 of the first header */
+    unsigned parts;  /* copier files read so far; 0 for a plain image */
+    bool more;       /* the last of them says that another follows */
+    bool incomplete; /* for the owner to set: a part could not be found */
+    buffer_t data;   /* in the console's own order */
 } sibling_t;
 
 typedef struct {
@@ -30,6 +39,12 @@ typedef struct {
 } sibling_names_t;
 
 const sibling_names_t *sibling_names(sibling_console_t console);
+
+/* A copier file holds a whole number of these. */
+size_t sibling_unit(sibling_console_t console);
+
+/* The SRAM that a Wild Card game asks for. */
+size_t sibling_sram_size(uint8_t flags);
 
 /* By the header's type or, where that is missing, by its block count against the file's size. */
 bool sibling_detect(span_t file);

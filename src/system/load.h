@@ -5,6 +5,8 @@
 
 #include "base/diskette.h"
 #include "media/game.h"
+#include "media/quick_disk.h"
+#include "media/recognise.h"
 #include "media/sibling.h"
 #include "system/files.h"
 
@@ -15,20 +17,6 @@ typedef enum {
     CONTENT_STATE,   /* `file`: one of the card's real-time states */
     CONTENT_SIBLING, /* `sibling`: for one of FFE's other copiers */
 } content_kind_t;
-
-typedef enum {
-    FORMAT_FFE,
-    FORMAT_INES,
-    FORMAT_NES2,
-    FORMAT_QUICK_DISK,
-    FORMAT_RAW_FLOPPY,
-    FORMAT_HFE,
-    FORMAT_IMD,
-    FORMAT_FOLDER, /* also a zip of several files */
-    FORMAT_STATE,
-    FORMAT_SIBLING,
-    FORMAT_PLAIN_ROM, /* a sibling's game with no copier header */
-} content_format_t;
 
 /* Starts as {0}, and owns what it points to. To keep a part, copy it and zero it here. */
 typedef struct {
@@ -44,11 +32,12 @@ typedef struct {
     diskette_t *floppy;
     bool writable; /* the path is a raw image that floppy_image_write_raw()'s result may replace */
 
-    struct quick_disk *quick_disk; /* set for every FORMAT_QUICK_DISK */
+    quick_disk_t *quick_disk; /* set for every FORMAT_QUICK_DISK */
     sibling_t sibling;
 } content_t;
 
-/* Anything that we can describe. `choice` may be NULL. Free the content whatever the result. */
+/* Anything that we can describe. `choice` may be NULL. Free the content whatever the result.
+ * A file that was read but not recognised is left in `file`, with FORMAT_UNKNOWN. */
 bool load_any(const char *path, const mapper_choice_t *choice, content_t *content,
               warnings_t *warnings, failure_t *failure);
 

@@ -1,0 +1,10 @@
+/* ImageDisk (IMD) images: each track's sectors with their IDs, marks and errors. */
+#pragma once
+
+#include "base/bytes.h"
+#include "base/diskette.h"
+
+bool imd_detect(span_t file);
+
+/* Fills the tracks of an unformatted disk. */
+bool imd_read(span_t file, diskette_t *disk, failure_t *failure);

@@ -1,0 +1,153 @@
+#include "media/recognise.h"
+
+#include <string.h>
+
+#include "media/ffe.h"
+#include "media/floppy_image.h"
+#include "media/ines.h"
+#include "media/quick_disk.h"
+#include "media/sibling.h"
+
+enum { TEXT_SAMPLE = 1024 };
+
+static const char *foreign_kind(span_t file)
+{
+    static const struct {
+        const char *signature, *kind;
+    } kinds[] = {
+        {"UNIF", "a UNIF game; convert it to NES 2.0 first"},
+        {"NESM\x1A", "NSF music, not a game"},
+        {"7z\xBC\xAF", "a 7-Zip archive; unpack it first"},
+        {"Rar!", "a RAR archive; unpack it first"},
+        {"\x1F\x8B\x08", "gzip data; unpack it first"},
+        {"PK\3\4", "a zip archive inside another; unpack it first"},
+        {"\x89PNG", "a PNG picture; if it is a snapshot, give it to --load-state"},
+        {"\177ELF", "a program for a computer"},
+        {"PATCH", "an IPS patch; apply it to its game first"},
+        {"MV - CPC", "a CPC-style disk image; convert it to a raw, HFE or IMD image first"},
+        {"EXTENDED CPC", "a CPC-style disk image; convert it to a raw, HFE or IMD image first"},
+        {"SCP", "a flux image; convert it to a raw, HFE or IMD image first"},
+    };
+    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
+        if (span_starts_with(file, kinds[i].signature, strlen(kinds[i].signature))) {
+            return kinds[i].kind;
+        }
+    }
+    const bool teledisk = span_starts_with(file, "TD\0", 3) || span_starts_with(file, "td\0", 3);
+    return teledisk ? "a TeleDisk image; convert it to a raw, HFE or IMD image first" : NULL;
+}
+
+static content_format_t recognise_signed(span_t file)
+{
+    const ffe_type_t type = ffe_type(file);
+    if (type == FFE_TYPE_STATE) {
+        return FORMAT_STATE;
+    }
+    if (type != FFE_TYPE_GAME && type != FFE_TYPE_UNKNOWN) {
+        return FORMAT_SIBLING;
+    }
+    /* Some tools for the other copiers leave the type at 0. */
+    return !ffe_looks_like_game(file) && sibling_detect(file) ? FORMAT_SIBLING : FORMAT_FFE;
+}
+
+/* From the strongest evidence to the weakest. */
+static content_format_t recognise_unsigned(span_t file)
+{
+    sibling_console_t console;
+    if (ffe_game_size(file) == file.size) {
+        return FORMAT_FFE;
+    }
+    if (ffe_looks_like_state(file)) {
+        return FORMAT_STATE;
+    }
+    if (sibling_detect(file)) {
+        return FORMAT_SIBLING;
+    }
+    if (sibling_detect_plain(file, &console)) {
+        return FORMAT_PLAIN_ROM;
+    }
+    return ffe_looks_like_game(file) ? FORMAT_FFE : FORMAT_UNKNOWN;
+}
+
+content_format_t recognise(span_t file)
+{
+    floppy_format_t floppy;
+    fat_layout_t layout;
+    const bool is_floppy = floppy_image_detect(file, &floppy);
+    const quick_disk_format_t quick_disk = quick_disk_detect(file);
+    if (ines_has_signature(file)) {
+        return ines_is_version_2(file) ? FORMAT_NES2 : FORMAT_INES;
+    }
+    if (is_floppy && floppy != FLOPPY_RAW) {
+        return floppy == FLOPPY_HFE ? FORMAT_HFE : FORMAT_IMD;
+    }
+    if (fat_layout_read(file, &layout)) {
+        return FORMAT_RAW_FLOPPY;
+    }
+    if (file.size == 0 || foreign_kind(file)) {
+        return FORMAT_UNKNOWN;
+    }
+    if (ffe_has_signature(file) && quick_disk != QUICK_DISK_FFE_WRITER) {
+        return recognise_signed(file);
+    }
+    if (quick_disk != QUICK_DISK_UNKNOWN) {
+        return FORMAT_QUICK_DISK;
+    }
+    const content_format_t format = recognise_unsigned(file);
+    return format == FORMAT_UNKNOWN && is_floppy ? FORMAT_RAW_FLOPPY : format;
+}
+
+bool could_be_ffe_game(span_t file)
+{
+    const size_t extra = file.size % GAME_BANK_SIZE;
+    return file.size > GAME_BANK_SIZE &&
+           (extra == FFE_HEADER_SIZE || extra == FFE_HEADER_SIZE + TRAINER_SIZE);
+}
+
+static bool is_text(span_t file)
+{
+    for (size_t i = 0; i < size_min(file.size, TEXT_SAMPLE); i++) {
+        if ((file.data[i] < ' ' && !memchr("\t\n\r", file.data[i], 3)) || file.data[i] == 0xFF) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Without a signature, only a header whose unused bytes are all 0 is evidence. */
+static bool has_bare_ffe_header(span_t file)
+{
+    static const uint8_t unused[FFE_HEADER_SIZE - DOCTOR_HEADER_SIZE] = {0};
+    return ffe_game_size(file) > 0 &&
+           memcmp(file.data + DOCTOR_HEADER_SIZE, unused, sizeof unused) == 0;
+}
+
+void recognise_explain(span_t file, failure_t *failure)
+{
+    const char *kind = foreign_kind(file);
+    if (file.size == 0) {
+        failure_set(failure, "the file is empty");
+    } else if (kind) {
+        failure_set(failure, "%s", kind);
+    } else if (is_text(file)) {
+        failure_set(failure, "text, not a game or a disk image");
+    } else if (has_bare_ffe_header(file)) {
+        failure_set(
+            failure, "probably an FFE game, %s: its header calls for %zu bytes, but it has %zu",
+            ffe_game_size(file) > file.size ? "cut short"
+                                            : "with a wrong header that --mapper can correct",
+            ffe_game_size(file), file.size);
+    } else if (file.size % GAME_BANK_SIZE == 0) {
+        failure_set(
+            failure,
+            "has no header: probably a bare ROM of %zu KiB, which needs an iNES or FFE header",
+            file.size / KIB);
+    } else if (could_be_ffe_game(file)) {
+        failure_set(
+            failure,
+            "has the size of an FFE game but no header that fits it; --mapper can say what it is");
+    } else {
+        failure_set(failure, "not a game or a disk image in any known format (%zu bytes)",
+                    file.size);
+    }
+}

@@ -1,0 +1,27 @@
+/* Tells files apart by their contents. */
+#pragma once
+
+#include "base/bytes.h"
+
+typedef enum {
+    FORMAT_UNKNOWN,
+    FORMAT_FFE,
+    FORMAT_INES,
+    FORMAT_NES2,
+    FORMAT_QUICK_DISK,
+    FORMAT_RAW_FLOPPY,
+    FORMAT_HFE,
+    FORMAT_IMD,
+    FORMAT_FOLDER, /* also a zip of several files; never the result of recognise() */
+    FORMAT_STATE,
+    FORMAT_SIBLING,
+    FORMAT_PLAIN_ROM, /* a sibling's game with no copier header */
+} content_format_t;
+
+content_format_t recognise(span_t file);
+
+/* Whether its size allows it to be an FFE game whose header is beyond recognition. */
+bool could_be_ffe_game(span_t file);
+
+/* Says what a file of FORMAT_UNKNOWN most likely is. */
+void recognise_explain(span_t file, failure_t *failure);
