@@ -1,7 +1,6 @@
 /* The console as its host sees it: switches, pads, picture, sound and saved
  * state. Not here: what plugs into it, which works through core/connector.h. */
-#ifndef CORE_CONSOLE_H
-#define CORE_CONSOLE_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -15,41 +14,41 @@
 typedef struct console console_t;
 
 enum {
-  CONSOLE_WIDTH = 256,
-  CONSOLE_HEIGHT = 240,
-  CONSOLE_RAM_SIZE = 0x800,
-  CONSOLE_CIRAM_SIZE = 0x800,
-  CONSOLE_PADS = 2,
-  CONSOLE_DEFAULT_SAMPLE_RATE = 48000,
-  CONSOLE_MIN_SAMPLE_RATE = 8000,
-  CONSOLE_MAX_SAMPLE_RATE = 200000,
-  CONSOLE_MAX_SAMPLES = 4608, /* from one run, at the highest rate */
-  CONSOLE_MAX_PATCHES = 64,
+    CONSOLE_WIDTH = 256,
+    CONSOLE_HEIGHT = 240,
+    CONSOLE_RAM_SIZE = 0x800,
+    CONSOLE_CIRAM_SIZE = 0x800,
+    CONSOLE_PADS = 2,
+    CONSOLE_DEFAULT_SAMPLE_RATE = 48000,
+    CONSOLE_MIN_SAMPLE_RATE = 8000,
+    CONSOLE_MAX_SAMPLE_RATE = 200000,
+    CONSOLE_MAX_SAMPLES = 4608, /* from one run, at the highest rate */
+    CONSOLE_MAX_PATCHES = 64,
 };
 
 /* In the order the pad shifts them out. */
 typedef enum {
-  PAD_A = 0x01,
-  PAD_B = 0x02,
-  PAD_SELECT = 0x04,
-  PAD_START = 0x08,
-  PAD_UP = 0x10,
-  PAD_DOWN = 0x20,
-  PAD_LEFT = 0x40,
-  PAD_RIGHT = 0x80,
+    PAD_A = 0x01,
+    PAD_B = 0x02,
+    PAD_SELECT = 0x04,
+    PAD_START = 0x08,
+    PAD_UP = 0x10,
+    PAD_DOWN = 0x20,
+    PAD_LEFT = 0x40,
+    PAD_RIGHT = 0x80,
 } pad_button_t;
 
 /* A Game Genie's change to what the CPU reads at one address of $8000-$FFFF. */
 typedef struct {
-  uint16_t address;
-  uint8_t value;
-  bool has_compare; /* patch only while the real byte is `compare` */
-  uint8_t compare;
+    uint16_t address;
+    uint8_t value;
+    bool has_compare; /* patch only while the real byte is `compare` */
+    uint8_t compare;
 } read_patch_t;
 
 typedef struct {
-  uint16_t pc;
-  uint8_t a, x, y, s, p;
+    uint16_t pc;
+    uint8_t a, x, y, s, p;
 } cpu_registers_t;
 
 /* ---- Life ---- */
@@ -92,8 +91,7 @@ void console_set_pad(console_t *console, unsigned pad, uint8_t buttons);
 
 /* Replaces all patches. Those past CONSOLE_MAX_PATCHES or below $8000 are
  * ignored. */
-void console_set_patches(console_t *console, const read_patch_t *patches,
-                         size_t count);
+void console_set_patches(console_t *console, const read_patch_t *patches, size_t count);
 
 /* ---- Picture and sound ---- */
 
@@ -130,5 +128,3 @@ void console_set_registers(console_t *console, cpu_registers_t registers);
  * host's settings above, and pixels already drawn. After a failed load the
  * console is safe to run, but its contents are meaningless. */
 void console_serialize(console_t *console, state_io_t *io);
-
-#endif

@@ -1,0 +1,22 @@
+/* The console's side of the connector: what the stacked devices add up to on each bus. */
+#pragma once
+
+#include "core/mainboard.h"
+
+/* Wires up empty connectors. */
+void chain_init(console_t *console);
+
+/* Rebuilds the console's page tables for `count` CPU pages from the devices' maps. */
+void chain_resolve_cpu(console_t *console, unsigned first, unsigned count);
+
+/* One access to $4020-$FFFF, answered by `slot` or whatever it passes to. */
+uint8_t chain_read(connector_t *slot, uint16_t address, uint8_t open_bus);
+uint8_t chain_peek(const connector_t *slot, uint16_t address, uint8_t open_bus);
+void chain_write(connector_t *slot, uint16_t address, uint8_t value);
+
+/* Tells the devices concerned that a write through $2007 is about to land. */
+void chain_announce_ppu_write(console_t *console, uint16_t address, uint8_t value);
+
+bool chain_has_a12_alarm(const console_t *console);
+
+void chain_serialize(console_t *console, state_io_t *io);

@@ -1,0 +1,134 @@
+#include "core/screen.h"
+
+#include <string.h>
+
+#ifdef __x86_64__
+#include <immintrin.h>
+
+enum { VECTOR_SIZE = 32 };
+
+#define AVX2 __attribute__((target("avx2")))
+
+/* Each of four bytes, eight times over. */
+AVX2 static inline __m256i repeat_bytes(const uint8_t *bytes)
+{
+    const int64_t each = (int64_t)EACH_PIXEL;
+    int32_t four;
+    memcpy(&four, bytes, sizeof four);
+    return _mm256_shuffle_epi8(_mm256_set1_epi32(four),
+                               _mm256_setr_epi64x(0, each, 2 * each, 3 * each));
+}
+
+AVX2 static void unpack_tiles_avx2(uint8_t *line, const tile_row_t *tiles, unsigned count)
+{
+    const __m256i bits = _mm256_set1_epi64x(0x0102040810204080);
+    const __m256i one = _mm256_set1_epi8(1);
+    for (unsigned tile = 0; tile < count; tile += VECTOR_SIZE / TILE_WIDTH) {
+        __m256i low = _mm256_min_epu8(repeat_bytes(tiles->low + tile) & bits, one);
+        __m256i high = _mm256_min_epu8(repeat_bytes(tiles->high + tile) & bits, one);
+        __m256i palette = _mm256_slli_epi16(repeat_bytes(tiles->palette + tile), 2);
+        _mm256_storeu_si256((__m256i *)(line + tile * TILE_WIDTH),
+                            low | _mm256_add_epi8(high, high) | palette);
+    }
+}
+
+/* Looks up each of a colour's four bytes with a shuffle, then interleaves them. */
+AVX2 static inline __attribute__((always_inline)) unsigned
+colour_vectors(const screen_t *screen, uint32_t *out, const uint8_t *line, unsigned count,
+               bool has_sprites)
+{
+    __m256i background[4];
+    __m256i sprites[4];
+#pragma GCC unroll 4
+    for (int byte = 0; byte < 4; byte++) {
+        const __m128i *table = (const __m128i *)screen->colour_bytes[byte];
+        background[byte] = _mm256_broadcastsi128_si256(_mm_loadu_si128(table));
+        sprites[byte] = _mm256_broadcastsi128_si256(_mm_loadu_si128(table + 1));
+    }
+    unsigned x = 0;
+    for (; x + VECTOR_SIZE <= count; x += VECTOR_SIZE) {
+        /* Interleaving works within 128-bit halves; this order undoes that in advance. */
+        __m256i pixels =
+            _mm256_permutevar8x32_epi32(_mm256_loadu_si256((const __m256i *)(line + x)),
+                                        _mm256_setr_epi32(0, 2, 4, 6, 1, 3, 5, 7));
+        __m256i bytes[4];
+#pragma GCC unroll 4
+        for (int byte = 0; byte < 4; byte++) {
+            bytes[byte] = _mm256_shuffle_epi8(background[byte], pixels);
+            if (has_sprites) {
+                bytes[byte] =
+                    _mm256_blendv_epi8(bytes[byte], _mm256_shuffle_epi8(sprites[byte], pixels),
+                                       _mm256_slli_epi16(pixels, 3));
+            }
+        }
+        __m256i left_low = _mm256_unpacklo_epi8(bytes[0], bytes[1]);
+        __m256i left_high = _mm256_unpacklo_epi8(bytes[2], bytes[3]);
+        __m256i right_low = _mm256_unpackhi_epi8(bytes[0], bytes[1]);
+        __m256i right_high = _mm256_unpackhi_epi8(bytes[2], bytes[3]);
+        __m256i *target = (__m256i *)(out + x);
+        _mm256_storeu_si256(target, _mm256_unpacklo_epi16(left_low, left_high));
+        _mm256_storeu_si256(target + 1, _mm256_unpackhi_epi16(left_low, left_high));
+        _mm256_storeu_si256(target + 2, _mm256_unpacklo_epi16(right_low, right_high));
+        _mm256_storeu_si256(target + 3, _mm256_unpackhi_epi16(right_low, right_high));
+    }
+    return x;
+}
+
+/* Returns how many pixels it coloured: all the whole vectors. */
+AVX2 static unsigned colour_avx2(const screen_t *screen, uint32_t *out, const uint8_t *line,
+                                 unsigned count, bool has_sprites)
+{
+    return has_sprites ? colour_vectors(screen, out, line, count, true)
+                       : colour_vectors(screen, out, line, count, false);
+}
+#endif
+
+void screen_init(screen_t *screen)
+{
+    palette_generate(&screen->palette);
+#ifdef __x86_64__
+    screen->has_avx2 = __builtin_cpu_supports("avx2");
+#endif
+}
+
+void screen_set_colour(screen_t *screen, unsigned address, uint32_t colour)
+{
+    screen->colours[address] = colour;
+    for (unsigned byte = 0; byte < 4; byte++) {
+        screen->colour_bytes[byte][address] = (uint8_t)(colour >> 8 * byte);
+    }
+}
+
+void screen_unpack_tiles(const screen_t *screen, uint8_t *line, const tile_row_t *tiles,
+                         unsigned count)
+{
+    if (screen->has_avx2) {
+#ifdef __x86_64__
+        unpack_tiles_avx2(line, tiles, count);
+        return;
+#endif
+    }
+    for (unsigned tile = 0; tile < count; tile++) {
+        uint64_t pixels = screen_spread_plane(tiles->low[tile]) |
+                          screen_spread_plane(tiles->high[tile]) << 1 |
+                          tiles->palette[tile] * EACH_PIXEL << 2;
+        memcpy(line + tile * TILE_WIDTH, &pixels, sizeof pixels);
+    }
+}
+
+void screen_colour(const screen_t *screen, uint32_t *out, const uint8_t *line, unsigned count,
+                   bool has_sprites)
+{
+    unsigned x = 0;
+#ifdef __x86_64__
+    if (screen->has_avx2) {
+        x = colour_avx2(screen, out, line, count, has_sprites);
+    }
+#else
+    (void)has_sprites;
+#endif
+#pragma GCC unroll 8
+    for (; x < count; x++) {
+        out[x] = screen->colours[line[x] % PALETTE_RAM_SIZE];
+    }
+}

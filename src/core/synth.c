@@ -1,0 +1,156 @@
+#include "core/synth.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { KERNEL_BITS = 14, FRACTION_BITS = 32, FILTER_BITS = 16 };
+
+/* With these, what would fold back to below 0.43 of the sample rate is about 60 dB down. */
+static const double CUTOFF = 0.45; /* of the sample rate */
+static const double KAISER_BETA = 6.0;
+
+static double bessel_i0(double x)
+{
+    double sum = 1;
+    double term = 1;
+    for (int k = 1; term > 1e-9; k++) {
+        term *= x * x / (4.0 * k * k);
+        sum += term;
+    }
+    return sum;
+}
+
+/* `time` is in samples from the middle, and never 0. */
+static double impulse(double time)
+{
+    double edge = time / (SYNTH_TAPS / 2.0 - 0.5);
+    if (fabs(edge) >= 1) {
+        return 0;
+    }
+    return sin(2 * M_PI * CUTOFF * time) / time * bessel_i0(KAISER_BETA * sqrt(1 - edge * edge));
+}
+
+/* Taps are differences of the rounded step, so that every phase adds up to exactly one. */
+static void make_kernel(synth_t *synth)
+{
+    enum { POINTS = (SYNTH_TAPS - 1) * SYNTH_PHASES };
+    double step[POINTS + 1] = {0};
+    for (int point = 0; point < POINTS; point++) {
+        step[point + 1] = step[point] + impulse((point + 0.5 - POINTS / 2.0) / SYNTH_PHASES);
+    }
+    for (int phase = 0; phase < SYNTH_PHASES; phase++) {
+        long before = 0;
+        for (int tap = 0; tap < SYNTH_TAPS; tap++) {
+            int point = (tap + 1) * SYNTH_PHASES - phase;
+            long level =
+                lround(step[point < POINTS ? point : POINTS] / step[POINTS] * (1 << KERNEL_BITS));
+            synth->kernel[phase][tap] = (int16_t)(level - before);
+            before = level;
+        }
+    }
+}
+
+void synth_init(synth_t *synth)
+{
+    make_kernel(synth);
+    synth->sample_rate = CONSOLE_DEFAULT_SAMPLE_RATE;
+}
+
+void synth_power(synth_t *synth)
+{
+    synth->origin_cycle = 0;
+    synth->origin_fraction = 0;
+    synth->sample_count = 0;
+    synth->high_pass_90.state = synth->high_pass_440.state = synth->low_pass.state = 0;
+    memset(synth->slopes, 0, sizeof synth->slopes);
+}
+
+static int32_t filter_rate(const synth_t *synth, double hertz)
+{
+    return (int32_t)lround((1 - exp(-2 * M_PI * hertz / synth->sample_rate)) * (1 << FILTER_BITS));
+}
+
+void synth_set_rate(synth_t *synth, double hertz)
+{
+    synth->sample_rate = fmin(fmax(hertz, CONSOLE_MIN_SAMPLE_RATE), CONSOLE_MAX_SAMPLE_RATE);
+    synth->samples_per_cycle =
+        (uint64_t)llround(ldexp(synth->sample_rate / synth->cpu_hz, FRACTION_BITS));
+    synth->high_pass_90.rate = filter_rate(synth, 90);
+    synth->high_pass_440.rate = filter_rate(synth, 440);
+    synth->low_pass.rate = filter_rate(synth, 14000);
+}
+
+void synth_set_clock(synth_t *synth, uint32_t cpu_hz)
+{
+    if (synth->cpu_hz != cpu_hz) {
+        synth->cpu_hz = cpu_hz;
+        synth_set_rate(synth, synth->sample_rate);
+    }
+}
+
+/* In samples since the last flush. A time that no run can reach is held within the buffer. */
+static uint64_t position_of(const synth_t *synth, uint64_t cycle)
+{
+    const uint64_t limit = (uint64_t)CONSOLE_MAX_SAMPLES << FRACTION_BITS;
+    uint64_t cycles = cycle > synth->origin_cycle ? cycle - synth->origin_cycle : 0;
+    uint64_t position = synth->origin_fraction + cycles * synth->samples_per_cycle;
+    return position < limit ? position : limit;
+}
+
+void synth_add_step(synth_t *synth, uint64_t cycle, int32_t change)
+{
+    uint64_t position = position_of(synth, cycle);
+    const int16_t *taps = synth->kernel[(uint32_t)position >> (FRACTION_BITS - SYNTH_PHASE_BITS)];
+    uint32_t *slopes = &synth->slopes[position >> FRACTION_BITS];
+    for (int tap = 0; tap < SYNTH_TAPS; tap++) {
+        slopes[tap] += (uint32_t)taps[tap] * (uint32_t)change;
+    }
+}
+
+/* A one-pole low-pass; what it leaves of its input is the matching high-pass. */
+static int64_t follow(int64_t state, int64_t input, const filter_t *filter)
+{
+    return state + ((input - state) * filter->rate >> FILTER_BITS);
+}
+
+void synth_flush(synth_t *synth, uint64_t cycle)
+{
+    uint64_t position = position_of(synth, cycle);
+    size_t count = (size_t)(position >> FRACTION_BITS);
+    /* Summing the slopes with a leak is the first high-pass. */
+    int64_t level = synth->high_pass_90.state;
+    int64_t bass = synth->high_pass_440.state;
+    int64_t output = synth->low_pass.state;
+    for (size_t i = 0; i < count; i++) {
+        level = follow(level, 0, &synth->high_pass_90) + (int32_t)synth->slopes[i];
+        output = follow(output, level - bass, &synth->low_pass);
+        bass = follow(bass, level, &synth->high_pass_440);
+        int64_t sample = (output + (1 << (KERNEL_BITS - 1))) >> KERNEL_BITS;
+        synth->samples[i] = (int16_t)(sample > INT16_MAX   ? INT16_MAX
+                                      : sample < INT16_MIN ? INT16_MIN
+                                                           : sample);
+    }
+    synth->high_pass_90.state = (int32_t)level;
+    synth->high_pass_440.state = (int32_t)bass;
+    synth->low_pass.state = (int32_t)output;
+
+    memmove(synth->slopes, synth->slopes + count, SYNTH_TAPS * sizeof *synth->slopes);
+    memset(synth->slopes + SYNTH_TAPS, 0, count * sizeof *synth->slopes);
+    synth->sample_count = count;
+    synth->origin_cycle = cycle;
+    synth->origin_fraction = (uint32_t)position;
+}
+
+void synth_serialize(synth_t *synth, state_io_t *io, uint64_t cycle)
+{
+    synth->origin_cycle = cycle;
+    state_begin_chunk(io, "SYNT", 1);
+    state_u32(io, &synth->origin_fraction);
+    state_i32(io, &synth->high_pass_90.state);
+    state_i32(io, &synth->high_pass_440.state);
+    state_i32(io, &synth->low_pass.state);
+    for (int tap = 0; tap < SYNTH_TAPS; tap++) {
+        state_u32(io, &synth->slopes[tap]);
+    }
+    state_end_chunk(io);
+}
