@@ -26,6 +26,7 @@ typedef struct {
     bool (*load_game)(const struct retro_game_info *);
     void (*unload_game)(void);
     void (*run)(void);
+    void *(*get_memory_data)(unsigned);
 } entry_points_t;
 
 typedef struct {
@@ -159,7 +160,8 @@ static bool load_core(const char *path, failure_t *failure)
     if (!(RESOLVE(set_environment) && RESOLVE(set_video_refresh) && RESOLVE(set_audio_sample) &&
           RESOLVE(set_audio_sample_batch) && RESOLVE(set_input_poll) && RESOLVE(set_input_state) &&
           RESOLVE(set_controller_port_device) && RESOLVE(get_system_info) && RESOLVE(init) &&
-          RESOLVE(deinit) && RESOLVE(load_game) && RESOLVE(unload_game) && RESOLVE(run))) {
+          RESOLVE(deinit) && RESOLVE(load_game) && RESOLVE(unload_game) && RESOLVE(run) &&
+          RESOLVE(get_memory_data))) {
         return fail(failure, "%s: not a libretro core", path);
     }
     peer.call.set_environment(on_environment);
@@ -278,6 +280,11 @@ void peer_picture(uint32_t pixels[PEER_PIXELS])
             pixels[(top + y) * PEER_WIDTH + left + x] = pixel_at(frame->data + y * frame->pitch, x);
         }
     }
+}
+
+const uint8_t *peer_ram(void)
+{
+    return peer.call.get_memory_data(RETRO_MEMORY_SYSTEM_RAM);
 }
 
 const int16_t *peer_sound(size_t *sample_count)
