@@ -190,6 +190,11 @@ uint8_t *console_ciram(console_t *console)
     return console->ppu.ciram;
 }
 
+uint8_t console_ppu_control(const console_t *console)
+{
+    return console->ppu.control;
+}
+
 bool console_nmi_enabled(const console_t *console)
 {
     return console->ppu.control & CONTROL_NMI;

@@ -118,6 +118,7 @@ uint8_t console_peek_cpu(const console_t *console, uint16_t address);
 uint8_t console_peek_ppu(const console_t *console, uint16_t address);
 uint8_t *console_ram(console_t *console);
 uint8_t *console_ciram(console_t *console);
+uint8_t console_ppu_control(const console_t *console); /* the last write to $2000 */
 bool console_nmi_enabled(const console_t *console);
 uint64_t console_cycle(const console_t *console);
 cpu_registers_t console_registers(const console_t *console);
