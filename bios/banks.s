@@ -1,0 +1,130 @@
+; Reaching the card's memories from the GUI map.
+
+.code
+
+; Releases the lock that a game may have put on CHR.
+.proc unlock_chr
+    lda #LATCH_MODE_NROM
+    sta LATCH_MODE_PROTECTED
+    ; fall through
+.endproc
+
+; The mapping that all menu code assumes. It also switches the floppy controller off.
+.proc map_gui
+    lda #MODE_GUI
+    sta CARD_MODE
+    lda #GUI_LATCH_MODE
+    sta LATCH_MODE_PROTECTED
+    lda #0
+    sta PRG_MODE_4M
+    rts
+.endproc
+
+; Shows WRAM bank A (one of WRAM_*) at $6000. Keeps X and Y.
+.proc map_wram
+    eor CARD_SHADOW
+    and #MODE_WRAM
+    eor CARD_SHADOW
+    sta CARD_MODE
+    lda #GUI_LATCH_MODE
+    sta LATCH_MODE_PROTECTED
+    rts
+.endproc
+
+; Makes DRAM writable, which hides WRAM. Keeps X and Y.
+.proc map_dram
+    lda #GUI_LATCH_MODE
+    sta LATCH_MODE_WRITABLE
+    rts
+.endproc
+
+; Points PPU_DATA at the start of 8 KiB CHR bank A. The picture must be off. Keeps Y.
+.proc chr_select
+    asl a
+    asl a
+    asl a
+    ldx #0
+    clc
+next_slot:
+    sta CHR_BANKS,x
+    adc #1
+    inx
+    cpx #8
+    bne next_slot
+    lda CARD_SHADOW
+    ora #MODE_CHR_1K
+    sta CARD_MODE
+    ppu_seek $0000
+    rts
+.endproc
+
+; Sends X pages from page A to PPU_DATA.
+.proc ppu_write_pages
+    jsr point_at_pages
+next:
+    .repeat 8
+        lda (source),y
+        sta PPU_DATA
+        iny
+    .endrepeat
+    bne next
+    inc source + 1
+    dex
+    bne next
+    rts
+.endproc
+
+; Fetches X pages from PPU_DATA to page Y. The address must just have been set.
+.proc ppu_read_pages
+    jsr point_at_pages
+    lda PPU_DATA                ; reads arrive one late
+next:
+    .repeat 4
+        lda PPU_DATA
+        sta (target),y
+        iny
+    .endrepeat
+    bne next
+    inc target + 1
+    dex
+    bne next
+    rts
+.endproc
+
+; Sends X pages of the byte A to PPU_DATA.
+.proc ppu_fill_pages
+    ldy #256 / 8
+next:
+    .repeat 8
+        sta PPU_DATA
+    .endrepeat
+    dey
+    bne next
+    dex
+    bne ppu_fill_pages
+    rts
+.endproc
+
+; Copies CHR bank A into the WRAM bank that is mapped.
+.proc chr_to_wram
+    jsr chr_select
+    ldy #>WRAM
+    ldx #BANK_PAGES
+    jmp ppu_read_pages
+.endproc
+
+; Copies the WRAM bank that is mapped into CHR bank A.
+.proc wram_to_chr
+    jsr chr_select
+    lda #>WRAM
+    ldx #BANK_PAGES
+    jmp ppu_write_pages
+.endproc
+
+; Gives CHR bank 0 back to the game.
+.proc unpark_chr
+    lda #WRAM_PARKED_CHR
+    jsr map_wram
+    lda #0
+    jmp wram_to_chr
+.endproc

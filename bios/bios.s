@@ -1,0 +1,53 @@
+; An open BIOS for the Super Magic Card. docs/bios.md is the guide to it.
+;
+; Conventions: a routine may change A, X, Y, `source`, `target` and `number` unless it says
+; otherwise. Addresses are passed in A (low) and X (high). Disk routines report trouble by
+; throwing an error (errors.s), not by returning.
+
+.macpack longbranch
+
+.include "hardware.inc"
+.include "memory.inc"
+.include "macros.inc"
+
+; Foundations
+.include "errors.s"
+.include "arithmetic.s"
+.include "banks.s"
+.include "timing.s"
+.include "art.s"
+.include "screen.s"
+.include "nmi.s"
+
+; The disk, from the controller up
+.include "controller.s"
+.include "sectors.s"
+.include "volume.s"
+.include "fat.s"
+.include "files.s"
+.include "format.s"
+
+; What stays in scratch RAM while a game runs
+.include "resident.s"
+.include "link.s"
+
+; Games
+.include "header.s"
+.include "loader.s"
+.include "mirror.s"
+.include "hook.s"
+.include "launch.s"
+
+; The red button
+.include "freeze.s"
+.include "scroll.s"
+.include "snapshot.s"
+.include "state_file.s"
+
+; Menus
+.include "dialogs.s"
+.include "file_list.s"
+.include "browser.s"
+.include "state_menu.s"
+.include "remote.s"
+.include "reset.s"

@@ -1,0 +1,301 @@
+; The file browser. It is the main menu, and the state menu borrows it for deleting files.
+
+LONGEST_PATH = 23 * FAT_NAME_LENGTH
+WATCH_PERIOD = 30               ; frames between looks at the disk-change line
+
+.zeropage
+
+list_is_read: .res 1
+last_watch:   .res 1
+
+.bss
+
+parent_cursors: .res LONGEST_PATH / FAT_NAME_LENGTH
+depth:          .res 1
+
+.segment "MENUS"
+
+; Returns only when a game is parked, at B in the root.
+.proc browse
+    jsr go_to_root
+reread:
+    lda #0
+    sta list_is_read
+next:
+    jsr poll_link
+    lda list_is_read
+    bne :+
+    jsr refresh_list
+    jmp next
+:   jsr poll_key
+    bne key
+    jsr use_idle_time
+    jmp next
+
+key:
+    tax
+    and #KEY_UP | KEY_DOWN | KEY_LEFT | KEY_RIGHT
+    beq :+
+    jsr move_cursor
+    jmp next
+:   txa
+    and #KEY_A | KEY_START
+    beq :+
+    jsr open_item
+    jmp next
+:   txa
+    and #KEY_SELECT
+    beq back
+    jsr tools_dialog
+    jmp reread
+back:
+    lda path_length
+    beq :+
+    jsr leave_item
+    jmp reread
+:   lda game_state
+    beq reread
+    jmp drive_off
+.endproc
+
+.proc go_to_root
+    lda #0
+    sta path
+    sta path_length
+    sta depth
+    sta cursor
+    rts
+.endproc
+
+.proc refresh_list
+    text "Reading the disk"
+    jsr begin_job
+    lda #YIELD_TO_LINK
+    sta yield_to
+    lda #0
+    sta item_count
+    sta list_error
+    try read_folder
+    ldx #0
+    stx yield_to
+    bcc listed
+    sta list_error
+    stx item_count
+    jsr drive_off
+    lda list_error
+    cmp #ERROR_INTERRUPTED
+    bne :+
+    rts
+:   lda path_length
+    bne go_to_root
+
+listed:
+    inc list_is_read
+    lda path_length
+    ora game_state
+    bne :+
+    lda #Kind::CARTRIDGE
+    jsr add_item
+:   lda cursor
+    ; fall through
+.endproc
+
+; Draws the whole list, with the cursor on item A or the last.
+.proc show_list
+    cmp item_count
+    bcc :+
+    lda item_count
+    beq :+
+    sbc #1
+:   sta cursor
+    jsr draw_page
+    text "A Run  B Back  Select Tools"
+    ldy game_state
+    beq :+
+    text "A Delete   B Back"
+:   jmp show_help
+.endproc
+
+; Identifies a file, or else rests the drive and watches for another disk.
+.proc use_idle_time
+    jsr find_unknown_item
+    jcc identify_item
+    jsr drive_off
+    jsr wait_frame
+    lda frames
+    sec
+    sbc last_watch
+    cmp #WATCH_PERIOD
+    bcc done
+    lda frames
+    sta last_watch
+    lda list_error
+    cmp #ERROR_NO_DISK
+    jsr disk_changed
+    bpl done
+    jsr go_to_root
+    sta list_is_read
+done:
+    rts
+.endproc
+
+; A = the direction keys.
+.proc move_cursor
+    ldy item_count
+    beq done
+    ldx cursor
+    stx item_index
+    cmp #KEY_DOWN
+    bcc turn_page
+    jsr step_round
+    stx cursor
+    txa
+    eor item_index
+    cmp #BODY_ROWS
+    jcs draw_page
+    lda item_index
+    jsr draw_item
+    lda cursor
+    jmp draw_item
+
+turn_page:
+    lsr a                       ; carry is set for Right
+    txa
+    bcs next_page
+    sbc #BODY_ROWS - 1
+    bcs show_list
+done:
+    rts
+next_page:
+    ora #BODY_ROWS - 1
+    tay
+    iny
+    beq done
+    cpy item_count
+    bcs done
+    txa
+    adc #BODY_ROWS
+    jmp show_list
+.endproc
+
+; Adds the cursor's item to `path`. Returns carry set if there is no room.
+.proc enter_item
+    ldx path_length
+    cpx #LONGEST_PATH
+    bcs done
+    lda cursor
+    ldx depth
+    sta parent_cursors,x
+    inc depth
+    jsr find_item
+    ldx path_length
+    ldy #0
+:   lda (item),y
+    sta path,x
+    inx
+    iny
+    cpy #FAT_NAME_LENGTH
+    bne :-
+    stx path_length
+    lda #0
+    sta path,x
+    clc
+done:
+    rts
+.endproc
+
+.proc leave_item
+    lda path_length
+    sec
+    sbc #FAT_NAME_LENGTH
+    sta path_length
+    tax
+    lda #0
+    sta path,x
+    dec depth
+    ldx depth
+    lda parent_cursors,x
+    sta cursor
+    rts
+.endproc
+
+.proc open_item
+    lda item_count
+    beq done
+    lda cursor
+    jsr item_kind
+    cmp #Kind::CARTRIDGE
+    jeq run_cartridge
+    cmp #Kind::FOLDER
+    bne file
+    jsr enter_item
+    bcs done
+    sta cursor
+    sta list_is_read
+done:
+    rts
+
+file:
+    lda game_state
+    bne delete_dialog
+    jsr enter_item
+    bcs done
+    jsr run_path
+    jsr report_error
+    jsr leave_item
+    jmp show_list
+.endproc
+
+.proc delete_dialog
+    jsr drive_off
+    lda #0
+    sta list_is_read
+    lda item_count
+    beq done
+    lda cursor
+    jsr item_kind
+    cmp #Kind::FOLDER
+    beq not_a_file
+    cmp #Kind::CARTRIDGE
+    beq not_a_file
+    text "Delete "
+    jsr put_text
+    copy16 source, item
+    jsr put_fat_name
+    text "?"
+    jsr new_page
+    jsr confirm
+    bcs done
+    jsr enter_item
+    bcs done
+    text "Deleting"
+    jsr begin_job
+    try delete_file
+    jsr end_job
+    jmp leave_item
+not_a_file:
+    lda #ERROR_NOT_A_FILE
+    jmp report_error
+done:
+    rts
+.endproc
+
+.proc tools_dialog
+    jsr drive_off
+    text "Tools"
+    jsr new_page
+    ldax tools
+    jsr choose
+    bcs done
+    jeq delete_dialog
+    jmp format_dialog
+done:
+    rts
+
+.rodata
+tools:
+    .byte 2, CHOICE_ROW
+    .asciiz "Delete the chosen file"
+    .asciiz "Format the disk"
+.segment "MENUS"
+.endproc

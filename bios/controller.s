@@ -1,0 +1,240 @@
+; The 82077AA, polled: commands, results, the motor and the head.
+
+FDC_SPECIFY         = $03
+FDC_WRITE           = $45
+FDC_READ            = $46
+FDC_RECALIBRATE     = $07
+FDC_SENSE_INTERRUPT = $08
+FDC_FORMAT          = $4D
+FDC_SEEK            = $0F
+FDC_CONFIGURE       = $13
+
+UNIT           = 1              ; a PC drive is jumpered as the second
+OUTPUT_RESET   = $08
+OUTPUT_RUNNING = $0C | UNIT
+OUTPUT_MOTOR   = $10 << UNIT
+
+STATUS_HAS_DATA   = $F0         ; values of FDC_STATUS
+STATUS_WANTS_DATA = $B0
+STATUS_HAS_RESULT = $D0
+
+ST0_SEEK_END  = $20
+ST0_NOT_READY = $08
+ST1_PROTECTED = $02
+ST1_FAULTS    = $27             ; not "end of track" or "overrun": see check_result
+
+SIZE_CODE_512  = 2
+SPIN_UP_FRAMES = 18
+PATIENCE       = 60             ; frames; a search lasts two turns and a whole track one more
+
+.zeropage
+
+head_cylinder: .res 1
+data_rate:     .res 1
+change_line:   .res 1           ; as it read after the last step
+
+.bss
+
+command:        .res 9
+result:         .res 7
+command_length: .res 1
+
+.code
+
+; Sends the first A bytes of `command`.
+.proc send_command
+    sta command_length
+    lda #PATIENCE
+    sta watchdog
+    ldx #0
+next:
+    bit FDC_STATUS
+    bpl next
+    bvs read_result             ; the controller does not know this command
+    lda command,x
+    sta FDC_DATA
+    inx
+    cpx command_length
+    bne next
+    rts
+.endproc
+
+; Waits for the end of a command and reads its result, however long that is.
+.proc read_result
+    ldx #0
+next:
+    lda FDC_STATUS
+    bpl next
+    cmp #STATUS_WANTS_DATA
+    beq next
+    asl a
+    bpl done
+    lda FDC_DATA
+    cpx #.sizeof(result)
+    bcs next
+    sta result,x
+    inx
+    bne next
+done:
+    lda #0
+    sta watchdog
+    rts
+.endproc
+
+; Nothing tells the controller how many bytes we want, so even a perfect transfer ends
+; "abnormally", with "end of track" or, on some chips, "overrun". A true overrun shows as missing
+; bytes. Returns Z set if all was well, and throws the errors that another try would not cure.
+.proc check_result
+    jsr read_result
+    lda result
+    and #ST0_NOT_READY
+    bne no_disk
+    lda result + 1
+    and #ST1_PROTECTED
+    bne protected
+    lda result + 1
+    and #ST1_FAULTS
+    rts
+no_disk:
+    fail ERROR_NO_DISK
+protected:
+    fail ERROR_PROTECTED
+.endproc
+
+.proc sense_interrupt
+    lda #FDC_SENSE_INTERRUPT
+    sta command
+    lda #1
+    jsr send_command
+    jmp read_result
+.endproc
+
+; Selects the drive, which starts its motor.
+.proc select_drive
+    lda CARD_SHADOW
+    ora #MODE_FLOPPY
+    sta CARD_MODE
+    lda #OUTPUT_RESET | OUTPUT_MOTOR | UNIT
+    sta FDC_OUTPUT
+    ora #OUTPUT_RUNNING
+    sta FDC_OUTPUT
+    rts
+.endproc
+
+; Resets the controller and finds cylinder 0.
+.proc reset_controller
+    jsr flush                   ; a full queue would make the NMI too long for a transfer
+    jsr select_drive
+    delay 2000                  ; it now polls four drives, and has news of each
+    ldy #4
+:   jsr sense_interrupt
+    dey
+    bne :-
+    lda data_rate
+    sta FDC_RATE
+    copy_bytes command, specify, 3
+    lda #3
+    jsr send_command
+    copy_bytes command, configure, 4
+    lda #4
+    jsr send_command
+
+    jsr recalibrate             ; it gives up after 79 steps, so twice
+    jsr recalibrate
+    lda #1                      ; only a step clears the change line
+    jsr seek
+    lda FDC_INPUT
+    sta change_line
+    rts
+
+specify:   .byte FDC_SPECIFY, $DF, $03          ; 3 ms steps, no DMA
+configure: .byte FDC_CONFIGURE, 0, $1E, 0       ; FIFO on, asking 15 bytes ahead
+.endproc
+
+.proc recalibrate
+    lda #0
+    sta head_cylinder
+    lda #FDC_RECALIBRATE
+    ldx #2
+    bne move_head
+.endproc
+
+; Moves the head to cylinder A.
+.proc seek
+    cmp head_cylinder
+    bne :+
+    rts
+:   sta head_cylinder
+    sta command + 2
+    lda #FDC_SEEK
+    ldx #3
+    ; fall through
+.endproc
+
+; A = the command, X = its length.
+.proc move_head
+    sta command
+    lda #UNIT
+    sta command + 1
+    txa
+    jsr send_command
+:   jsr sense_interrupt
+    lda result
+    and #ST0_SEEK_END
+    beq :-
+    rts
+.endproc
+
+; Makes the controller and the drive ready, whatever state an error left them in.
+.proc drive_on
+    jsr reset_controller
+    lda motor_is_on
+    bne done
+    inc motor_is_on
+    lda #PATIENCE
+    sta watchdog
+:   lda watchdog
+    cmp #PATIENCE - SPIN_UP_FRAMES
+    bcs :-
+    lda #0
+    sta watchdog
+done:
+    rts
+.endproc
+
+; Selecting the parallel port holds the controller in reset, which stops the motor.
+.proc drive_off
+    lda #0
+    sta watchdog
+    sta motor_is_on
+    lda CARD_SHADOW
+    and #MODE_FLOPPY
+    beq done
+    lda #OUTPUT_RUNNING
+    sta FDC_OUTPUT
+    lda CARD_SHADOW
+    and #<~MODE_FLOPPY
+    sta CARD_MODE
+done:
+    rts
+.endproc
+
+; Returns N set if the disk has been taken out, or, with Z set on entry, put in. Chips differ
+; in the sense of this line, so only a change of it counts. The drive must be off.
+.proc disk_changed
+    beq step
+    jsr select_drive
+    lda change_line
+    jmp look
+step:
+    lda change_line
+    pha
+    try reset_controller
+    pla
+look:
+    eor FDC_INPUT
+    pha
+    jsr drive_off
+    pla
+    rts
+.endproc

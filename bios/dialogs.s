@@ -1,0 +1,268 @@
+; What the menus share: waiting for a key, lists of choices, messages, and the disk tools.
+
+MESSAGE_ROW  = 13
+JOB_NAME_ROW = 14
+CHOICE_ROW   = 13
+
+.zeropage
+
+choices:      .res 2            ; their count, the first one's row, then their strings
+choice:       .res 1
+choice_count: .res 1
+choice_index: .res 1
+
+.segment "MENUS"
+
+; Returns a key press in A, or 0 with Z set. Also keeps the screen and the link going.
+.proc poll_key
+    jsr flush
+    jsr poll_link
+    jmp take_key
+.endproc
+
+.proc wait_key
+    jsr poll_key
+    beq wait_key
+    rts
+.endproc
+
+; ---- Messages ----
+
+; Shows error A in rows Y and Y + 1, or blanks them if A is 0.
+.proc show_error_at
+    sty choice_index
+    tax
+    bne :+
+    ldx #ERROR_INTERRUPTED      ; which has no text
+:   stx choice_count
+    set16 source, error_texts
+find:
+    dec choice_count
+    beq found
+    jsr put_next_text
+    jsr put_next_text
+    jsr line_clear
+    jmp find
+found:
+    jsr put_next_text
+    lda choice_index
+    jsr line_show
+    jsr put_next_text
+    ldx choice_index
+    inx
+    txa
+    jmp line_show
+.endproc
+
+; Shows error A on a page of its own until a key is pressed.
+.proc report_error
+    pha
+    jsr picture_on
+    text "Sorry"
+    jsr new_page
+    pla
+    ldy #MESSAGE_ROW
+    jsr show_error_at
+    text "B Back"
+    jsr show_help
+    jsr forget_keys
+    jmp wait_key
+.endproc
+
+; Shows the string at A and X on a page of its own.
+.proc notice
+    pha
+    txa
+    pha
+    text ""
+    jsr begin_job
+    pla
+    tax
+    pla
+    ldy #MESSAGE_ROW
+    jsr print
+    jmp flush
+.endproc
+
+; Starts a page, titled with the string at A and X, for work that takes no keys.
+.proc begin_job
+    jsr new_page
+    lda #0
+    sta yield_to
+    lda #HELP_ROW
+    jsr line_show
+    jmp flush
+.endproc
+
+; Shows the FAT name at `source` over the progress bar.
+.proc show_job_name
+    lda #BAR_LEFT
+    sta column
+    jsr put_fat_name
+    lda #JOB_NAME_ROW + 1
+    jsr line_show
+    jmp flush
+.endproc
+
+; Follows `try`, and keeps its A and carry.
+.proc stop_drive
+    php
+    pha
+    jsr drive_off
+    pla
+    plp
+    rts
+.endproc
+
+; Follows `try`, and reports its error, if any.
+.proc end_job
+    jsr stop_drive
+    bcs report_error
+    rts
+.endproc
+
+; ---- Choices ----
+
+; Shows the list at A and X, with the cursor on its first line.
+.proc open_choices
+    stax choices
+    lda #0
+    sta choice
+    ; fall through
+.endproc
+
+.proc draw_choices
+    ldy #0
+    sty choice_index
+    lda (choices),y
+    sta choice_count
+    lda choices
+    clc
+    adc #2
+    sta source
+    lda choices + 1
+    adc #0
+    sta source + 1
+next:
+    jsr put_next_text
+    lda choice_index
+    cmp choice
+    bne :+
+    jsr line_highlight
+:   lda choice_index
+    asl a
+    ldy #1
+    adc (choices),y
+    jsr line_show
+    inc choice_index
+    lda choice_index
+    cmp choice_count
+    bne next
+    rts
+.endproc
+
+; Moves the cursor if key A is Up or Down. Keeps A.
+.proc move_choice
+    pha
+    and #KEY_UP | KEY_DOWN
+    beq done
+    pha
+    ldy #0
+    lda (choices),y
+    tay
+    pla
+    ldx choice
+    jsr step_round
+    stx choice
+    jsr draw_choices
+done:
+    pla
+    rts
+.endproc
+
+; Moves X back for Up or Left in A, otherwise on, wrapping round within Y places.
+.proc step_round
+    sty operand
+    and #KEY_UP | KEY_LEFT
+    bne back
+    inx
+    cpx operand
+    bcc :+
+    ldx #0
+:   rts
+back:
+    txa
+    bne :+
+    ldx operand
+:   dex
+    rts
+.endproc
+
+; Offers the list at A and X. Returns the choice in A and Z, or carry set for B.
+.proc choose
+    jsr open_choices
+    text "A Choose   B Back"
+    jsr show_help
+next_key:
+    jsr wait_key
+    jsr move_choice
+    asl a
+    bmi cancelled
+    bcs chosen
+    and #KEY_START << 1
+    beq next_key
+chosen:
+    clc
+    lda choice
+    rts
+cancelled:
+    sec
+    rts
+.endproc
+
+; Asks the question in the title. Returns carry clear for yes.
+.proc confirm
+    ldax no_or_yes
+    jsr choose
+    bcs :+
+    eor #1
+    lsr a
+:   rts
+
+.rodata
+no_or_yes:
+    .byte 2, CHOICE_ROW
+    .asciiz "No"
+    .asciiz "Yes"
+.segment "MENUS"
+.endproc
+
+; ---- Tools ----
+
+.proc format_dialog
+    text "Format a disk"
+    jsr new_page
+    ldax densities
+    jsr choose
+    bcs done
+    beq :+
+    lda #.sizeof(Layout)
+:   sta layout_offset
+    text "Erase the whole disk?"
+    jsr new_page
+    jsr confirm
+    bcs done
+    text "Formatting"
+    jsr begin_job
+    try format_disk
+    jmp end_job
+done:
+    rts
+
+.rodata
+densities:
+    .byte 2, CHOICE_ROW
+    .asciiz "1.44M, high density"
+    .asciiz "720K, double density"
+.segment "MENUS"
+.endproc

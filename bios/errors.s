@@ -1,0 +1,78 @@
+; Errors are thrown, as in a high-level language: `throw` unwinds the stack to the innermost
+; `try`. That spares every caller between the controller and the menus a test and a branch.
+
+.zeropage
+
+catch_stack: .res 1
+try_routine: .res 2
+
+.rodata
+
+error_count .set 0
+
+; Defines an error's number and its two lines of text.
+.macro error name, what, advice
+    error_count .set error_count + 1
+    name = error_count
+    .assert .strlen(what) <= 28 && .strlen(advice) <= 28, error, "too wide for the screen"
+    .asciiz what
+    .asciiz advice
+.endmacro
+
+error_texts:
+    error ERROR_INTERRUPTED,   "", ""
+    error ERROR_NO_DISK,       "No disk", "Put a disk in the drive."
+    error ERROR_UNREADABLE,    "The disk cannot be read", "It is blank or damaged."
+    error ERROR_UNWRITABLE,    "The disk cannot be written", "It may be damaged."
+    error ERROR_NOT_FAT12,     "This is not an MS-DOS disk", "Format it, or try another."
+    error ERROR_PROTECTED,     "The disk is write-protected", "Slide its tab, or swap it."
+    error ERROR_FULL,          "The disk is full", "Delete a file, or swap it."
+    error ERROR_BROKEN_CHAIN,  "The file is damaged", "The FAT has lost part of it."
+    error ERROR_NOT_FOUND,     "File not found", "Has the disk been changed?"
+    error ERROR_NOT_A_GAME,    "This file is not a game", "The card runs FFE files."
+    error ERROR_SHORT_FILE,    "The file is cut short", "Copy it to the disk again."
+    error ERROR_IS_A_STATE,    "This is a saved state", "Run its game and load it."
+    error ERROR_NOT_A_FILE,    "That is not a file", "Only files can be changed."
+    error ERROR_READ_ONLY,     "The file is read-only", "It was left as it is."
+    error ERROR_EMPTY_SLOT,    "This slot is empty", "Nothing was loaded."
+    error ERROR_NOT_A_STATE,   "This file is not a state", "Nothing was loaded."
+    error ERROR_FOREIGN_STATE, "This is another game's state", "Nothing was loaded."
+    error ERROR_NEWER_STATE,   "The state needs a newer BIOS", "Nothing was loaded."
+    error ERROR_NO_CARTRIDGE,  "No cartridge", "The top slot is empty."
+
+.macro fail error_number
+    lda #error_number
+    jmp throw
+.endmacro
+
+; Calls a routine. Carry is then set, and A the error, if it threw one.
+.macro try routine
+    ldax routine
+    jsr call_and_catch
+.endmacro
+
+.code
+
+call_and_catch:
+    stax try_routine
+    lda catch_stack
+    pha
+    tsx
+    stx catch_stack
+    jsr @call
+    clc
+    bcc end_try
+@call:
+    jmp (try_routine)
+
+; A = the error.
+throw:
+    ldx catch_stack
+    txs
+    sec
+end_try:
+    tax
+    pla
+    sta catch_stack
+    txa
+    rts

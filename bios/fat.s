@@ -1,0 +1,279 @@
+; The file allocation table, held whole in WRAM. An entry has 12 bits, so two share three bytes.
+
+fat = WRAM                      ; in WRAM_FAT
+
+BAD_CLUSTER  = $FF7
+END_OF_CHAIN = $FFF
+
+.zeropage
+
+fat_pointer: .res 2
+
+.bss
+
+fat_copy:      .res 1
+best_copy:     .res 1
+best_score:    .res 2
+score:         .res 2
+copies_stored: .res 1
+chain_start:   .res 2
+chain_end:     .res 2
+chain_wanted:  .res 1
+
+.code
+
+.proc map_fat
+    lda #WRAM_FAT
+    jmp map_wram
+.endproc
+
+; Points fat_pointer at the two bytes with `cluster`'s entry. Returns Y = 0, and carry set if the
+; entry is their upper 12 bits.
+.proc find_link
+    lda cluster + 1
+    lsr a
+    tay
+    lda cluster
+    ror a
+    clc
+    adc cluster
+    sta fat_pointer
+    tya
+    adc cluster + 1
+    adc #>fat
+    sta fat_pointer + 1
+    ldy #0
+    lda cluster
+    lsr a
+    rts
+.endproc
+
+; link = the entry of `cluster`. The FAT must be mapped, here and in set_link.
+.proc get_link
+    jsr find_link
+    lda (fat_pointer),y
+    sta link
+    iny
+    lda (fat_pointer),y
+    bcc :+
+    .repeat 4
+        lsr a
+        ror link
+    .endrepeat
+:   and #$0F
+    sta link + 1
+    rts
+.endproc
+
+; The entry of `cluster` = A and X.
+.proc set_link
+    stax number
+    jsr find_link
+    bcs upper
+    lda number
+    sta (fat_pointer),y
+    iny
+    lda (fat_pointer),y
+    and #$F0
+    ora number + 1
+    sta (fat_pointer),y
+    rts
+upper:
+    ldx #4
+    jsr shift_left
+    lda (fat_pointer),y
+    and #$0F
+    ora number
+    sta (fat_pointer),y
+    iny
+    lda number + 1
+    sta (fat_pointer),y
+    rts
+.endproc
+
+; Does operation A between memory and copy number fat_copy.
+.proc transfer_fat
+    sta operation
+    copy16 lba, fat_start
+    ldx fat_copy
+    beq found
+:   add16 lba, fat_stride
+    dex
+    bne :-
+found:
+    stx count + 1
+    lda fat_sectors
+    sta count
+    set16 buffer, fat
+    jsr map_fat
+    jmp transfer_sectors
+.endproc
+
+.proc read_fat_copy
+    lda #READ
+    beq transfer_fat
+.endproc
+
+.proc write_fat_copy
+    lda #WRITE
+    bne transfer_fat
+.endproc
+
+; Loads and maps the FAT, once for each volume_open. Of its copies it takes the soundest.
+.proc fat_load
+    lda fat_is_loaded
+    jne map_fat
+    sta best_score
+    sta best_score + 1
+    lda fat_copies
+    sta fat_copy
+next_copy:
+    dec fat_copy
+    try read_fat_copy
+    bcc :+
+    cmp #ERROR_UNREADABLE
+    jne throw
+    beq judged
+:   jsr score_fat
+    compare16 score, best_score
+    bcc judged
+    copy16 best_score, score
+    lda fat_copy
+    sta best_copy
+judged:
+    lda fat_copy
+    bne next_copy
+
+    test16 best_score
+    bne :+
+    fail ERROR_UNREADABLE
+:   lda best_copy
+    beq :+                      ; the first copy was read last, and is still there
+    sta fat_copy
+    jsr read_fat_copy
+:   inc fat_is_loaded
+    rts
+.endproc
+
+; Damage either makes an entry impossible, which scores 1, or wipes links out. So a FAT scores 2
+; and a point for each link, and one more if it starts as it should.
+.proc score_fat
+    set16 score, 2
+    lda fat + 1
+    and fat + 2
+    cmp #$FF
+    bne :+
+    inc score
+:   set16 cluster, FIRST_CLUSTER
+next:
+    jsr get_link
+    ora link
+    beq counted
+    compare16 link, cluster_limit
+    bcs :+
+    inc16 score
+    jmp counted
+:   lda link
+    cmp #<BAD_CLUSTER
+    lda link + 1
+    sbc #>BAD_CLUSTER
+    bcc impossible
+counted:
+    inc16 cluster
+    compare16 cluster, cluster_limit
+    bcc next
+    rts
+impossible:
+    set16 score, 1
+    rts
+.endproc
+
+; Writes every copy. One that reaches the disk is enough.
+.proc fat_store
+    lda #0
+    sta fat_copy
+    sta copies_stored
+next_copy:
+    try write_fat_copy
+    bcc stored
+    cmp #ERROR_UNWRITABLE
+    beq :+
+    jmp throw
+stored:
+    inc copies_stored
+:   inc fat_copy
+    lda fat_copy
+    cmp fat_copies
+    bne next_copy
+    lda copies_stored
+    bne done
+    fail ERROR_UNWRITABLE
+done:
+    rts
+.endproc
+
+; Frees the chain that starts at `cluster`, in memory.
+.proc free_chain
+    jsr map_fat
+next:
+    jsr cluster_is_outside
+    bcs done
+    jsr get_link
+    ldax 0
+    jsr set_link
+    copy16 cluster, link
+    jmp next
+done:
+    rts
+.endproc
+
+; Makes a chain for A sectors, in memory, and sets chain_start. Returns carry set if there is no
+; room; the FAT must then be loaded afresh.
+.proc allocate_chain
+    sta number
+    dec number
+    lda #0
+    sta number + 1
+    sta chain_start
+    sta chain_start + 1
+    ldx cluster_shift
+    jsr shift_right
+    ldx number
+    inx
+    stx chain_wanted
+    jsr map_fat
+    set16 cluster, FIRST_CLUSTER - 1
+search:
+    inc16 cluster
+    jsr cluster_is_outside
+    bcs done
+    jsr get_link
+    ora link
+    bne search
+    jsr append_cluster
+    dec chain_wanted
+    bne search
+    clc
+done:
+    rts
+.endproc
+
+; Makes `cluster` the end of the new chain, and keeps it.
+.proc append_cluster
+    ldax END_OF_CHAIN
+    jsr set_link
+    copy16 link, cluster
+    test16 chain_start
+    bne join
+    copy16 chain_start, link
+    jmp joined
+join:
+    copy16 cluster, chain_end
+    lda link
+    ldx link + 1
+    jsr set_link
+joined:
+    copy16 chain_end, link
+    copy16 cluster, link
+    rts
+.endproc

@@ -1,0 +1,173 @@
+; Formatting a disk as MS-DOS would.
+
+CYLINDERS = 80
+FILLER    = $F6
+
+.struct Layout
+    boot .res .sizeof(Boot) - Boot::sector_size
+    rate .byte
+    gap  .byte
+.endstruct
+
+.macro layout cluster_size, root_size, media, fat_size, track_size, rate, gap
+    .word SECTOR_SIZE
+    .byte cluster_size
+    .word 1
+    .byte 2
+    .word root_size, CYLINDERS * 2 * track_size
+    .byte media
+    .word fat_size, track_size, 2
+    .byte rate, gap
+.endmacro
+
+.rodata
+
+layouts:
+    layout 1, 224, $F0, 9, 18, RATE_500K, $6C   ; 1.44M
+    layout 2, 112, $F9, 3, 9, RATE_250K, $50    ; 720K
+
+boot_template:
+    .byte $EB, $3C, $90, "SMC801  "
+    .res $26 - (* - boot_template), 0
+    .byte $29
+BOOT_SERIAL = * - boot_template
+    .dword $08010000
+    .byte "NO NAME    FAT12   "
+    .byte $CD, $18, $EB, $FE    ; for a PC that boots from it: try another drive
+BOOT_TEMPLATE_SIZE = * - boot_template
+
+.bss
+
+layout_offset: .res 1           ; which of `layouts` format_disk makes
+format_track:  .res 1
+
+.code
+
+.proc format_disk
+    ldax CYLINDERS * 2
+    jsr progress_begin
+    ldx layout_offset
+    lda layouts + Layout::rate,x
+    sta data_rate
+    lda layouts + Boot::track_sectors - Boot::sector_size,x
+    sta track_sectors
+    jsr drive_on
+    lda #0
+    sta format_track
+next_track:
+    jsr lay_down_track
+    ldx #1
+    jsr progress_add
+    inc format_track
+    lda format_track
+    cmp #CYLINDERS * 2
+    bne next_track
+
+    jsr make_boot_sector
+    jsr read_layout
+    jsr write_empty_tables
+    jsr make_boot_sector        ; last, so that an unfinished disk is not taken for a good one
+    set16 lba, 0
+    jmp write_sector
+.endproc
+
+.proc lay_down_track
+    lda format_track
+    lsr a
+    jsr seek
+    delay 27000                 ; 15 ms for the head to settle
+    lda #FDC_FORMAT
+    sta command
+    lda format_track
+    and #1
+    asl a
+    asl a
+    ora #UNIT
+    sta command + 1
+    lda #SIZE_CODE_512
+    sta command + 2
+    lda track_sectors
+    sta command + 3
+    ldx layout_offset
+    lda layouts + Layout::gap,x
+    sta command + 4
+    lda #FILLER
+    sta command + 5
+    lda #6
+    jsr send_command
+
+    ldy #0
+next_sector:
+    lda head_cylinder
+    jsr send_id_byte
+    lda format_track
+    and #1
+    jsr send_id_byte
+    iny
+    tya
+    jsr send_id_byte
+    lda #SIZE_CODE_512
+    jsr send_id_byte
+    cpy track_sectors
+    bne next_sector
+    jsr check_result
+    beq done
+    fail ERROR_UNWRITABLE
+done:
+    rts
+.endproc
+
+; Sends A, unless the command has ended.
+.proc send_id_byte
+    bit FDC_STATUS
+    bpl send_id_byte
+    bvs :+
+    sta FDC_DATA
+:   rts
+.endproc
+
+.proc clear_sector
+    ldy #>sector
+    ldx #>SECTOR_SIZE
+    jmp clear_pages
+.endproc
+
+.proc make_boot_sector
+    jsr clear_sector
+    copy_bytes sector, boot_template, BOOT_TEMPLATE_SIZE
+    ldx layout_offset
+    ldy #Boot::sector_size
+:   lda layouts,x
+    sta sector,y
+    inx
+    iny
+    cpy #.sizeof(Boot)
+    bne :-
+    lda frames
+    sta sector + BOOT_SERIAL
+    set16 sector + SECTOR_SIZE - 2, $AA55
+    rts
+.endproc
+
+; Writes the root directory and the FATs.
+.proc write_empty_tables
+    jsr map_fat
+    ldy #>fat
+    ldx #BANK_PAGES
+    jsr clear_pages
+    copy16 lba, root_start
+    set16 buffer, fat
+    lda data_start
+    sec
+    sbc root_start
+    sta count
+    stx count + 1
+    lda #WRITE
+    sta operation
+    jsr transfer_sectors
+
+    lda sector + Boot::media
+    sta fat
+    set16 fat + 1, $FFFF
+    jmp fat_store
+.endproc

@@ -1,0 +1,197 @@
+; Game files: what kind a file is, and what its header says about its parts.
+
+FLAG_NOT_TURBO = $80
+FLAG_TRAINER   = $40
+FLAG_LARGE_PRG = $20
+FLAG_LARGE_CHR = $10
+NATIVE         = $AA            ; Header::family of a game made for this card
+
+FILE_SIGNATURE = 8              ; offsets in a file's first sector
+FILE_TYPE      = 10
+SIGNATURE      = $BBAA
+TYPE_GAME      = 0
+TYPE_STATE     = 1
+
+UPPER_DRAM      = 32            ; the bank where a Magic Card 4M game's second part starts
+FIXED_PRG_BANK  = 12            ; what latch modes 5 to 7 show at $8000
+FIRST_FIXED_MODE = 5
+
+.enum Kind
+    UNKNOWN                     ; not looked at yet
+    FOLDER
+    CARTRIDGE
+    OTHER
+    STATE
+    SHORT
+    MAGIC_CARD_1M               ; games from here on
+    MAGIC_CARD_2M
+    MAGIC_CARD_4M
+    NATIVE
+.endenum
+
+.segment "KEPT"
+
+game_kind:   .res 1
+prg_first:   .res 1             ; all in 8 KiB banks
+prg_banks:   .res 1
+upper_banks: .res 1
+chr_banks:   .res 1
+
+.bss
+
+game_sectors: .res 2            ; the length that the file should have
+
+.code
+
+; Sets the five variables above from the header at A and X.
+.proc decode_header
+    stax source
+    lda #0
+    sta prg_first
+    sta upper_banks
+    sta chr_banks
+    ldy #Header::family
+    lda (source),y
+    cmp #NATIVE
+    beq native
+    ldy #Header::flags
+    lda (source),y
+    and #FLAG_LARGE_PRG | FLAG_LARGE_CHR
+    bne two_parts
+
+    ldy #Header::mode
+    lda (source),y
+    jsr latch_mode_of
+    cpx #FIRST_FIXED_MODE
+    bcc :+
+    lda #FIXED_PRG_BANK
+    sta prg_first
+:   lda mode_chr_banks,x
+    sta chr_banks
+    lda mode_prg_banks,x
+    ldx #Kind::MAGIC_CARD_1M
+    cmp #32
+    bcc done
+    ldx #Kind::MAGIC_CARD_2M
+    bne done
+
+two_parts:
+    pha
+    and #FLAG_LARGE_CHR         ; happens to be the 16 banks that it adds
+    clc
+    adc #16
+    sta upper_banks
+    pla
+    and #FLAG_LARGE_PRG
+    lsr a
+    adc #16
+    ldx #Kind::MAGIC_CARD_4M
+    bne done
+
+native:
+    ldy #Header::chr_banks
+    lda (source),y
+    sta chr_banks
+    ldy #Header::prg_banks
+    lda (source),y
+    ldx #Kind::NATIVE
+done:
+    sta prg_banks
+    stx game_kind
+    rts
+
+mode_prg_banks: .byte 16, 32, 32, 32, 16, 4, 4, 4
+mode_chr_banks: .byte  0,  0,  0,  0,  4, 4, 2, 1
+.endproc
+
+; X = the latch mode in A, a value for LATCH_MODE.
+.proc latch_mode_of
+    .repeat 5
+        lsr a
+    .endrepeat
+    tax
+    rts
+.endproc
+
+; Returns carry set if the sizes just decoded do not fit the card.
+.proc check_sizes
+    ldx prg_banks
+    dex
+    cpx #DRAM_BANKS
+    bcs done
+    lda chr_banks
+    cmp #CHR_BANK_COUNT + 1
+done:
+    rts
+.endproc
+
+; number = the sectors in A banks.
+.proc banks_to_sectors
+    sta number
+    lda #0
+    sta number + 1
+    ldx #4
+    jmp shift_left
+.endproc
+
+; Returns Z set if `sector` has FFE's signature.
+.proc has_signature
+    lda sector + FILE_SIGNATURE
+    cmp #<SIGNATURE
+    bne :+
+    lda sector + FILE_SIGNATURE + 1
+    cmp #>SIGNATURE
+:   rts
+.endproc
+
+; Returns in A the Kind of the file that file_start and file_sectors describe. For a game, its
+; first sector is then in `sector`, and decoded.
+.proc identify_file
+    test16 file_sectors
+    beq other
+    jsr file_read_first
+    ldax sector
+    jsr decode_header
+    lda prg_banks
+    clc
+    adc upper_banks
+    adc chr_banks
+    jsr banks_to_sectors
+    inc number                  ; the header
+    bit sector + Header::flags
+    bvc :+
+    inc number                  ; the trainer
+:   copy16 game_sectors, number
+
+    jsr has_signature
+    bne unsigned
+    lda sector + FILE_TYPE
+    beq signed_game
+    cmp #TYPE_STATE
+    bne other
+    lda #Kind::STATE
+    rts
+signed_game:
+    compare16 file_sectors, game_sectors
+    bcs game
+    jsr check_sizes
+    bcs other
+    lda #Kind::SHORT
+    rts
+
+unsigned:                       ; some real files are, and then only the exact length tells
+    lda file_sectors
+    cmp game_sectors
+    bne other
+    lda file_sectors + 1
+    cmp game_sectors + 1
+    bne other
+game:
+    jsr check_sizes
+    bcs other
+    lda game_kind
+    rts
+other:
+    lda #Kind::OTHER
+    rts
+.endproc

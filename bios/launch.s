@@ -1,0 +1,412 @@
+; Starting a game or the cartridge. Every route ends here and leaves the machine in one state, so
+; that a game plays the same however it came.
+
+MAGIC_CARD_TRAINER = $7000
+POWER_ON_STACK     = $FD
+HIDDEN_SPRITE      = $FF
+
+.struct LaunchBlock
+    name       .res ::NAME_LENGTH
+    start_bank .byte
+    flags      .byte
+.endstruct
+
+LAUNCH_KEEP_WRAM = $01
+
+.segment "KEPT"
+
+start_bank:   .res 1            ; for the last of the four PRG registers
+launch_flags: .res 1
+loading_name: .res NAME_LENGTH
+
+.code
+
+; Stops whatever was going on, empties the stack but for the caller, and decodes the header.
+.proc take_over
+    pla
+    tay
+    pla
+    ldx #$FF
+    txs
+    pha
+    tya
+    pha
+    jsr nmi_off
+    sta game_state
+    sta APU_STATUS
+    sta IRQ_DISABLE
+    ldx MASK_SHADOW
+    beq :+
+    jsr poll_vblank
+:   sta PPU_MASK
+    jsr unlock_chr
+    jsr poll_vblank
+    jsr black_palette
+    ldax header
+    jmp decode_header
+.endproc
+
+.proc black_palette
+    ppu_seek PALETTE
+    lda #BLACK
+    ldx #PALETTE_SIZE
+:   sta PPU_DATA
+    dex
+    bne :-
+    jmp reset_scroll
+.endproc
+
+; Starts the game that an upload has left in memory. It has no name.
+.proc launch_loaded
+    lda #0
+    sta loading_name
+    ; fall through
+.endproc
+
+.proc launch_from_floppy
+    jsr take_over
+    jsr check_sizes
+    bcc :+
+    jsr latch_failure
+    lda #ERROR_NOT_A_GAME
+    jmp main_menu_with_error
+:   copy_bytes game_name, loading_name, NAME_LENGTH
+    lda #0
+    sta launch_flags
+    lda prg_first
+    clc
+    adc prg_banks
+    tax
+    dex
+    lda game_kind
+    cmp #Kind::NATIVE
+    bne :+
+    ldx header + Header::start_bank
+:   stx start_bank
+    jsr mirror_prg
+    jsr mirror_chr
+    ; fall through
+.endproc
+
+; Starts the game that fills DRAM and CHR, with game_name, start_bank and launch_flags set.
+.proc launch_in_place
+    lda #>staged_trainer
+    ldy #>kept_trainer
+    ldx #TRAINER_PAGES
+    jsr copy_pages
+    jsr find_identity
+    lda game_name
+    bne start_game
+    jsr name_after_identity
+    jmp start_game
+.endproc
+
+; Starts the last game again, once it has been parked.
+.proc restart_game
+    jsr take_over
+    ; fall through
+.endproc
+
+.proc start_game
+    lda #GAME_LAUNCHED
+    sta game_source
+    ldx #3
+    jsr first_bank_at
+    jsr hook_nmi
+    jsr unpark_chr
+    jsr clear_card
+    jsr clear_console
+    jsr place_trainer
+    jsr set_up_banking
+    jsr meet_vblank
+    jsr silence_irqs
+    lda #MODE_PLAY | MODE_CIRAM
+    ldx game_kind
+    cpx #Kind::NATIVE
+    bne :+
+    lda #MODE_PLAY | MODE_CIRAM | MODE_NO_MMC4 | MODE_CHR_1K
+:   tay
+    set16 nmi_handler, enter_game
+    tya
+    ; fall through
+.endproc
+
+; Wipes the last traces of the BIOS from console RAM, and goes through the gate with A kept.
+.proc leave_bios
+    ldx #POWER_ON_STACK
+    txs
+    tay
+    lda #0
+    tax
+:   sta $00,x
+    sta $0100,x
+    inx
+    bne :-
+    tya
+    ldy #0
+    jmp nmi_gate
+.endproc
+
+.proc run_cartridge
+    jsr take_over
+    jsr clear_console
+    jsr meet_vblank
+    jsr silence_irqs
+    set16 nmi_handler, enter_cartridge
+    jmp leave_bios
+.endproc
+
+.proc no_cartridge
+    jsr map_gui
+    jsr latch_failure
+    lda #ERROR_NO_CARTRIDGE
+    jmp main_menu_with_error
+.endproc
+
+; Games count on the frame IRQ being off.
+.proc silence_irqs
+    lda #FRAME_IRQ_OFF
+    sta APU_FRAME
+    rts
+.endproc
+
+; Returns in A the DRAM bank that the game first sees in window X (0 to 3). Keeps X and Y.
+.proc first_bank_at
+    lda game_kind
+    cmp #Kind::MAGIC_CARD_4M
+    bcs register_value
+    lda header + Header::mode
+    lsr a
+    lsr a
+    lsr a
+    and #%11100
+    stx operand
+    ora operand
+    tax
+    lda latch_banks,x
+    ldx operand
+    rts
+
+latch_banks:
+    .byte  0,  1, 14, 15
+    .byte  0,  1, 14, 15
+    .byte  0,  1, 30, 31
+    .byte 30, 31,  0,  1
+    .byte  0,  1,  2,  3
+    .repeat 3
+        .byte 12, 13, 14, 15
+    .endrepeat
+.endproc
+
+; Returns in A the first value of PRG register X.
+.proc register_value
+    txa
+    clc
+    adc start_bank
+    sec
+    sbc #3
+    and #DRAM_BANKS - 1
+    rts
+.endproc
+
+; game_identity = a hash of the 32 KiB that the game starts with, before any vector is patched.
+; It does not depend on the header, which differs between two copies of one game. State files
+; hold it, so it must never change.
+.proc find_identity
+    window = number
+    lda #0
+    sta window
+    ldx #IDENTITY_LENGTH - 1
+:   sta game_identity,x
+    dex
+    bpl :-
+next_window:
+    ldx window
+    jsr first_bank_at
+    sta PRG_BANKS
+    lda #>DRAM
+    jsr point_at_pages
+next_page:
+    lda game_identity
+    clc
+next_bytes:
+    .repeat 4
+        adc (source),y
+        rol a
+        iny
+    .endrepeat
+    bne next_bytes
+    ldx #0                      ; each byte of the hash is a running sum of the one before
+:   adc game_identity,x
+    sta game_identity,x
+    inx
+    cpx #IDENTITY_LENGTH
+    bne :-
+    inc source + 1
+    lda source + 1
+    cmp #>(DRAM + BANK_SIZE)
+    bne next_page
+    inc window
+    lda window
+    cmp #4
+    bne next_window
+    rts
+.endproc
+
+.proc name_after_identity
+    ldx #0
+    ldy #0
+next:
+    lda game_identity,y
+    lsr a
+    lsr a
+    lsr a
+    lsr a
+    jsr put_digit
+    lda game_identity,y
+    and #$0F
+    jsr put_digit
+    iny
+    cpy #IDENTITY_LENGTH
+    bne next
+    rts
+
+put_digit:
+    cmp #10
+    bcc :+
+    adc #'A' - '9' - 2          ; carry is set
+:   adc #'0'
+    sta game_name,x
+    inx
+    rts
+.endproc
+
+; Old contents upset trainers.
+.proc clear_card
+    ldy #>trainer_space
+    ldx #>(WRAM - trainer_space)
+    jsr clear_pages
+    lda #WRAM_SNAPSHOT
+next_bank:
+    pha
+    jsr map_wram
+    ldy #>WRAM
+    ldx #BANK_PAGES
+    jsr clear_pages
+    pla
+    sec
+    sbc #WRAM_FAT - WRAM_GAME
+    bcc done
+    bne next_bank
+    lda launch_flags
+    and #LAUNCH_KEEP_WRAM
+    beq next_bank               ; with A = WRAM_GAME
+done:
+    rts
+.endproc
+
+; All but zero page and the stack, which leave_bios clears.
+.proc clear_console
+    ldy #2
+    ldx #RAM_PAGES - 2
+    jsr clear_pages
+    ppu_seek NAMETABLES
+    ldx #8
+    jsr ppu_fill_pages          ; A is 0
+    lda PPU_DATA                ; leaves a known byte in the read buffer
+    jsr reset_scroll
+
+    ldx #APU_STATUS - APU - 2
+:   sta APU,x
+    dex
+    bpl :-
+    sta APU_SHADOW + <OAM_DMA
+
+    lda #HIDDEN_SPRITE
+    inx
+:   sta sprites,x
+    inx
+    bne :-
+    jsr poll_vblank
+    jsr send_sprites
+    stx APU_SHADOW + <OAM_DMA
+    rts
+.endproc
+
+; Returns X = 0.
+.proc send_sprites
+    ldx #0
+    stx OAM_ADDRESS
+    lda #>sprites
+    sta OAM_DMA
+    rts
+.endproc
+
+; A Magic Card trainer is called; a native one is jumped to in place of the reset vector.
+.proc place_trainer
+    ldax take_reset_vector
+    bit header + Header::flags
+    bvc set_entry
+    lda #WRAM_GAME
+    jsr map_wram
+    ldy #>MAGIC_CARD_TRAINER
+    lda game_kind
+    cmp #Kind::NATIVE
+    beq native
+    jsr copy_trainer
+    ldax call_trainer
+    bne set_entry
+
+native:
+    lda header + Header::trainer_page
+    cmp #2                      ; it cannot go over the stack, registers or the resident code
+    bcc :+
+    cmp #RAM_PAGES - 1
+    bcc usable
+    cmp #>trainer_space
+    bcc :+
+    cmp #>DRAM - 1
+    bcs :+
+usable:
+    tay
+:   tya
+    pha
+    jsr copy_trainer
+    pla
+    tax
+    lda #0
+set_entry:
+    stax game_entry
+    rts
+
+copy_trainer:
+    lda #>kept_trainer
+    ldx #TRAINER_PAGES
+    jmp copy_pages
+.endproc
+
+.proc set_up_banking
+    ldx #3
+:   jsr register_value
+    sta PRG_BANKS,x
+    dex
+    bpl :-
+    ldx #CHR_BANK_REGISTERS - 1
+:   txa
+    and #7
+    sta CHR_BANKS,x
+    dex
+    bpl :-
+    lda #0
+    sta IRQ_LOW
+
+    lda header + Header::mode
+    and #$F0
+    sta LATCH_MODE_PROTECTED
+    lda game_kind
+    cmp #Kind::MAGIC_CARD_4M
+    bcs :+
+    lda #0
+    sta PRG_MODE_LATCH
+:   rts
+.endproc

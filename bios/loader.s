@@ -1,0 +1,150 @@
+; Loading a game from the floppy. It ends up just as an upload would leave it.
+
+.bss
+
+data_offset: .res 1             ; sectors before the PRG
+chr_bank:    .res 1
+
+.code
+
+; Loads and starts the game at `path`. Returns only if that fails, with the error in A.
+.proc run_path
+    text "Loading"
+    jsr begin_job
+    try load_game
+    jsr stop_drive
+    jcc launch_from_floppy
+    rts
+.endproc
+
+.proc load_game
+    jsr open_game
+    jsr fat_load
+    jsr file_rewind             ; a broken chain should show now, not after half a minute
+    lda game_sectors
+    ldx game_sectors + 1
+    jsr file_skip
+
+    lda #NO_GAME
+    sta game_source
+    copy_bytes header, sector, .sizeof(Header)
+    lda game_sectors
+    ldx game_sectors + 1
+    jsr progress_begin
+    lda #1
+    sta data_offset
+    bit header + Header::flags
+    bvc :+
+    jsr seek_to_data
+    set16 buffer, staged_trainer
+    ldax 1
+    jsr read_to_buffer
+    inc data_offset
+:   jsr load_chr
+    jsr seek_to_data
+    lda prg_banks
+    ldy prg_first
+    jsr read_banks
+    lda upper_banks
+    ldy #UPPER_DRAM
+    jmp read_banks
+.endproc
+
+; Finds the file, shows and keeps its name, and throws unless it is a whole game.
+.proc open_game
+    jsr open_path
+    lda path
+    beq not_a_game
+    jsr entry_is_folder
+    bne not_a_game
+    ldy #NAME_LENGTH - 1
+:   lda (entry),y
+    sta loading_name,y
+    dey
+    bpl :-
+    copy16 source, entry
+    jsr show_job_name
+    jsr identify_file
+    cmp #Kind::SHORT
+    beq short
+    bcs done
+    cmp #Kind::STATE
+    bne not_a_game
+    fail ERROR_IS_A_STATE
+not_a_game:
+    fail ERROR_NOT_A_GAME
+short:
+    fail ERROR_SHORT_FILE
+done:
+    rts
+.endproc
+
+.proc seek_to_data
+    jsr file_rewind
+    lda data_offset
+    ldx #0
+    jmp file_skip
+.endproc
+
+; Reads A banks of the file into DRAM from bank Y.
+.proc read_banks
+    sty buffer_bank
+    sty PRG_BANKS
+    jsr banks_to_sectors
+    set16 buffer, DRAM
+    lda number
+    ldx number + 1
+    ; fall through
+.endproc
+
+; Reads A and X sectors.
+.proc read_to_buffer
+    ldy #READ
+    sty operation
+    ldy #IN_DRAM
+    sty buffer_wram
+    jmp file_transfer
+.endproc
+
+; CHR can be written only with the picture off. So that the progress bar stays in view, it is read
+; first, into the DRAM that PRG will fill later, and moved in one go.
+.proc load_chr
+    lda chr_banks
+    beq done
+    jsr seek_to_data
+    lda prg_banks
+    jsr banks_to_sectors
+    lda number
+    ldx number + 1
+    jsr file_skip
+    lda chr_banks
+    ldy #0
+    jsr read_banks
+
+    lda #0
+    sta PRG_BANKS
+    lda #WRAM_PARKED_CHR
+    jsr map_wram
+    lda #>DRAM
+    ldy #>WRAM
+    ldx #BANK_PAGES
+    jsr copy_pages
+
+    ldx chr_banks
+    dex
+    beq done
+    stx chr_bank
+    jsr picture_off
+next_bank:
+    lda chr_bank
+    sta PRG_BANKS
+    jsr chr_select
+    lda #>DRAM
+    ldx #BANK_PAGES
+    jsr ppu_write_pages
+    dec chr_bank
+    bne next_bank
+    jmp picture_on
+done:
+    rts
+.endproc

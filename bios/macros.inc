@@ -1,0 +1,93 @@
+; Shorthand for 16-bit values and for text.
+
+; A (low) and X (high) = a constant.
+.macro ldax value
+    lda #<(value)
+    ldx #>(value)
+.endmacro
+
+.macro stax variable
+    sta variable
+    stx variable + 1
+.endmacro
+
+; variable = a constant. Changes A, as do the next four.
+.macro set16 variable, value
+    lda #<(value)
+    sta variable
+    lda #>(value)
+    sta variable + 1
+.endmacro
+
+.macro copy16 to, from
+    lda from
+    sta to
+    lda from + 1
+    sta to + 1
+.endmacro
+
+.macro add16 variable, amount
+    clc
+    lda variable
+    adc amount
+    sta variable
+    lda variable + 1
+    adc amount + 1
+    sta variable + 1
+.endmacro
+
+; Carry is set if left >= right.
+.macro compare16 left, right
+    lda left
+    cmp right
+    lda left + 1
+    sbc right + 1
+.endmacro
+
+; Z is set if the variable is 0.
+.macro test16 variable
+    lda variable
+    ora variable + 1
+.endmacro
+
+.macro inc16 variable
+    .local done
+    inc variable
+    bne done
+    inc variable + 1
+done:
+.endmacro
+
+; Copies up to 128 bytes. Changes A and X.
+.macro copy_bytes to, from, length
+    .local next
+    ldx #(length) - 1
+next:
+    lda from,x
+    sta to,x
+    dex
+    bpl next
+.endmacro
+
+; A and X = the address of a string, which is stored elsewhere.
+.macro text string
+    .local address
+    .pushseg
+    .rodata
+address:
+    .asciiz string
+    .popseg
+    ldax address
+.endmacro
+
+.macro ppu_seek address
+    lda #>(address)
+    sta PPU_ADDRESS
+    lda #<(address)
+    sta PPU_ADDRESS
+.endmacro
+
+; A taken branch costs a cycle more when it crosses a page, so timed loops must not.
+.macro assert_same_page label
+    .assert >(label) = >*, error, "a timed loop crosses a page"
+.endmacro

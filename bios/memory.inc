@@ -1,0 +1,134 @@
+; Who owns which memory, and the variables that several parts share.
+;
+; Segments: ZEROPAGE and BSS are console RAM, which the BIOS has only while no game needs it.
+; KEPT and RESIDENT are scratch RAM, and last through a game.
+
+; ---- Console RAM ----
+
+sector         = $0200          ; one disk sector
+launch_block   = $05F0          ; from the PC, for special function $11
+staged_trainer = $0600          ; where an upload leaves a trainer
+staged_path    = $0600          ; from the PC, for special function $10
+RAM_PAGES      = 8
+
+; ---- WRAM, as values for the bank field of CARD_MODE ----
+
+WRAM_GAME       = 0 << 4
+WRAM_FAT        = 1 << 4
+WRAM_PARKED_CHR = 2 << 4        ; the game's CHR bank 0, while the menu's font is there
+WRAM_SNAPSHOT   = 3 << 4
+
+parked_ram        = WRAM        ; these three are in WRAM_SNAPSHOT
+parked_nametables = WRAM + $0800
+workspace         = WRAM + $1000
+WORKSPACE_SIZE    = $1000
+
+; ---- Scratch RAM: addresses that FFE's BIOS made public ----
+
+.struct Header                  ; the first 8 bytes of a game file
+    flags        .byte
+    mode         .byte
+    trainer_page .byte          ; this and the next three: native games only
+    prg_banks    .byte
+    chr_banks    .byte
+    start_bank   .byte
+    last_side    .byte
+    family       .byte
+.endstruct
+
+.struct State                   ; a frozen game's registers
+    ppu_ctrl     .byte
+    ppu_mask     .byte
+    card_status  .byte
+    latch_status .byte
+    cpu_a        .byte
+    cpu_x        .byte
+    cpu_y        .byte
+    cpu_s        .byte          ; above it: a second copy of P, then the NMI's frame
+    apu          .res 32
+    card         .res 32
+    palette      .res ::PALETTE_SIZE
+.endstruct
+
+header      = $5020
+game_state  = $5031
+NMI_ENTRY   = $5032
+game_nmi    = $504F
+pads        = $53CA             ; two bytes
+link_result = $5731
+state       = $5840
+
+state_mode      = state + State::card + <CARD_MODE
+state_prg_banks = state + State::card + (PRG_BANKS - CARD_MODE)
+state_chr_banks = state + State::card + (CHR_BANKS - CARD_MODE)
+
+RUNNING = 0                     ; values of game_state; RUNNING also in the main menu
+FROZEN  = 1                     ; stopped in its NMI, with its memory and picture in place
+PARKED  = 2                     ; copied away, so that the menus can run
+
+; ---- Scratch RAM: our own ----
+
+.struct Extras                  ; what we keep of a frozen game beyond State
+    flags        .byte
+    nametable    .byte
+    scroll_x     .byte
+    scroll_y     .byte
+    vram_address .word
+    irq_counter  .word
+    apu_playing  .byte
+.endstruct
+
+EXTRA_IRQ_COUNTING = $80
+EXTRA_CHR_LOCKED   = $40
+
+nmi_stubs     = $5400
+extras        = state + .sizeof(State)
+sprites       = $5900
+kept_trainer  = $5A00
+path          = $5C00           ; 11-byte FAT names, then a 0
+trainer_space = $5D00           ; the game's, up to the end of scratch RAM
+
+STUB_SIZE    = 17               ; see hook.s
+STUB_TARGET  = 12
+STUB_COUNT   = 15
+trainer_stub = nmi_stubs + (STUB_COUNT - 1) * STUB_SIZE
+
+NAME_LENGTH     = 8
+FAT_NAME_LENGTH = 11
+IDENTITY_LENGTH = 4
+TRAINER_PAGES   = 2
+
+.segment "KEPT"
+
+game_name:     .res NAME_LENGTH
+game_identity: .res IDENTITY_LENGTH
+game_source:   .res 1
+region:        .res 1
+pad_held:      .res 1
+
+NO_GAME       = 0               ; values of game_source: what DRAM holds
+GAME_UPLOADED = 1
+GAME_LAUNCHED = 2
+
+.zeropage
+
+source: .res 2
+target: .res 2
+number: .res 2
+
+frames:      .res 1             ; counts NMIs
+watchdog:    .res 1             ; frames until a wait for the drive is given up; 0 is off
+yield_to:    .res 1             ; what else may end such a wait
+motor_is_on: .res 1
+
+YIELD_TO_LINK = $80
+YIELD_TO_KEYS = $40
+
+buffer:      .res 2             ; where the next sector comes from or goes to
+buffer_bank: .res 1
+lba:         .res 2             ; its number on the disk
+count:       .res 2             ; sectors to move
+operation:   .res 1
+entry:       .res 2             ; a directory entry, or a line of the file list
+cluster:     .res 2
+link:        .res 2             ; a cluster's entry in the FAT

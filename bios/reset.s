@@ -1,0 +1,84 @@
+; Power-on, and the ways into the main menu.
+
+LISTEN_FRAMES = 3
+
+.import __RESIDENT_LOAD__, __RESIDENT_RUN__, __RESIDENT_SIZE__, __KEPT_RUN__
+
+.code
+
+; The console's reset button comes here only from the menus: a running game has its own vector.
+.proc reset
+    sei
+    cld
+    ldx #$FF
+    txs
+    jsr nmi_off
+    sta PPU_MASK
+    sta APU_DMC
+    jsr silence_irqs
+    jsr map_gui
+    jsr install_resident
+    jsr detect_region
+    jsr acknowledge             ; a PC may be waiting for a sign of life
+    jsr gui_init
+    ldy #LISTEN_FRAMES          ; give it a moment before the drive gets busy
+:   tya
+    pha
+    jsr poll_link
+    jsr wait_frame
+    pla
+    tay
+    dey
+    bne :-
+    beq show_main_menu
+.endproc
+
+; Clears the BIOS's part of scratch RAM, and copies the resident code there.
+.proc install_resident
+    OPCODE_RTS = $60
+    FFE_GUI_CALL = $5028        ; FFE's BIOS has a routine of unknown purpose here
+    lda #0
+    tax
+:   sta __KEPT_RUN__,x
+    inx
+    bne :-
+    ldx #NMI_ENTRY - header - 1
+:   sta header,x
+    dex
+    bpl :-
+    lda #OPCODE_RTS
+    sta FFE_GUI_CALL
+
+    set16 source, __RESIDENT_LOAD__
+    set16 target, __RESIDENT_RUN__
+    ldx #>(__RESIDENT_SIZE__ + 255)
+    ldy #0
+    jsr copy_pages::next
+    jmp install_stubs
+.endproc
+
+.proc main_menu
+    lda #0
+    ; fall through
+.endproc
+
+; A = an error to report first, or 0.
+.proc main_menu_with_error
+    ldx #$FF
+    txs
+    pha
+    lda #RUNNING
+    sta game_state
+    jsr gui_init
+    pla
+    beq show_main_menu
+    jsr report_error
+    ; fall through
+.endproc
+
+show_main_menu:
+    jmp browse
+
+.segment "VECTORS"
+
+    .addr nmi_gate, reset, counter_ran_out

@@ -1,0 +1,336 @@
+; Recovering the scroll position, which no register or shadow gives back.
+;
+; When a frame has been drawn, the PPU's address is the scroll position moved on by 240 lines and
+; two tiles. That address cannot be read, but it can be stepped until it reaches the palette,
+; which gives itself away: its reads have only six bits, and the other two are whatever was last
+; written to the PPU. Fine X is not part of the address, and is found with sprite 0.
+
+PROBE_LENGTH = 64
+ADDRESS_LAP  = $4000 / 32       ; long steps that bring the address back to where it was
+
+.segment "KEPT"
+
+probe_bytes:      .res PROBE_LENGTH
+probe_stride:     .res 1        ; reads from one sample to the next
+probe_ctrl:       .res 1
+probe_found:      .res 1
+palette_readable: .res 1        ; the earliest PPUs' is not
+
+.code
+
+; Sets the extras' address and scroll, but for fine X. The picture must have been turned off in
+; vblank. No zero page is used, and the scroll is left as it was.
+.proc measure_scroll
+    address = extras + Extras::vram_address
+    jsr find_vram_address
+    lda state + State::ppu_ctrl
+    and #CTRL_NAMETABLE
+    sta extras + Extras::nametable
+    lda #0
+    sta extras + Extras::scroll_x
+    lda SCROLL_SHADOW
+    sta extras + Extras::scroll_y
+    lda palette_readable
+    beq done
+    lda state + State::ppu_mask
+    and #MASK_RENDERING
+    bne address_to_scroll
+    ; With the picture off, the game may be in the middle of filling video memory.
+    lda address + 1
+    sta PPU_ADDRESS
+    lda address
+    sta PPU_ADDRESS
+done:
+    rts
+.endproc
+
+; The address is 0yyNNYY YYYXXXXX: fine Y without its top bit, nametable, row and column.
+.proc address_to_scroll
+    address = extras + Extras::vram_address
+    lda address + 1
+    lsr a
+    lsr a
+    and #CTRL_NAMETABLE
+    eor #%10                    ; 240 lines lead into the nametable below
+    sta extras + Extras::nametable
+    lda address
+    asl a
+    asl a
+    asl a
+    sec
+    sbc #2 * 8
+    sta extras + Extras::scroll_x
+    bcs :+
+    lda #%01
+    jsr flip_nametable
+
+:   lda address + 1
+    sta probe_found
+    lda address
+    and #%11100000
+    lsr probe_found
+    ror a
+    lsr probe_found
+    ror a
+    lsr probe_found
+    lsr probe_found
+    ora probe_found
+    sta probe_found             ; Y, but for bit 2
+
+    ; The last write to PPU_SCROLL was most likely Y. If it agrees, it has that bit too.
+    lda SCROLL_SHADOW
+    cmp #240
+    bcc :+
+    sbc #16                     ; such a Y wraps at 256, and stays in its nametable
+    and #<~%100
+    cmp probe_found
+    bne disagrees
+    lda #%10
+    bne flip_nametable
+:   and #<~%100
+    cmp probe_found
+    beq done
+disagrees:
+    lda probe_found
+    sta extras + Extras::scroll_y
+done:
+    rts
+
+flip_nametable:
+    eor extras + Extras::nametable
+    sta extras + Extras::nametable
+    rts
+.endproc
+
+; Closes in on the start of the palette in steps of 256, 32 and 1, adding up the distance.
+.proc find_vram_address
+    address = extras + Extras::vram_address
+    lda #0
+    sta palette_readable
+    lda #CTRL_STEP_32
+    sta PPU_CTRL
+    bit PPU_DATA                ; reads arrive one late, and the first is stale
+    set16 address, PALETTE - 32
+    lda #8
+    ldx #CTRL_STEP_32
+    jsr approach_palette
+    bcs done
+    inc palette_readable
+    eor #$FF                    ; carry is clear, so this takes A + 1 away...
+    adc address + 1
+    clc
+    adc #2                      ; ...and we stopped one sample short
+    sta address + 1
+
+    lda #1
+    ldx #CTRL_STEP_32
+    jsr approach_palette
+    tax
+:   dex
+    beq :+
+    lda #32
+    jsr move_back
+    jmp :-
+
+:   lda #1
+    ldx #0
+    jsr approach_palette
+    jsr move_back
+    lda address + 1
+    and #$3F
+    sta address + 1
+done:
+    rts
+
+move_back:
+    eor #$FF
+    sec
+    adc address
+    sta address
+    bcs :+
+    dec address + 1
+:   rts
+.endproc
+
+; Samples every A reads, with PPU_CTRL = X. Returns in A the number (1 to 64) of the first sample
+; that is in the palette when the one before is not, and leaves the address at the one before.
+; Returns carry set if there is none.
+.proc approach_palette
+    sta probe_stride
+    stx probe_ctrl
+    lda #$00
+    jsr begin_samples
+:   jsr next_sample
+    sta probe_bytes,x
+    inx
+    cpx #PROBE_LENGTH
+    bne :-
+    jsr finish_lap
+
+    lda #$C0
+    jsr begin_samples
+:   jsr next_sample
+    eor probe_bytes,x
+    sta probe_bytes,x           ; $C0 for the palette, otherwise 0
+    inx
+    cpx #PROBE_LENGTH
+    bne :-
+    jsr finish_lap
+
+    ldx #1
+search:
+    txa
+    and #PROBE_LENGTH - 1
+    tay
+    lda probe_bytes - 1,x
+    bne :+
+    lda probe_bytes,y
+    bne found
+:   inx
+    cpx #PROBE_LENGTH + 1
+    bne search
+    rts
+
+found:
+    stx probe_found
+    lda probe_ctrl
+    sta PPU_CTRL
+:   dex
+    beq :+
+    jsr next_sample
+    jmp :-
+:   lda probe_found
+    clc
+    rts
+.endproc
+
+; A = what to leave in the two bits that the palette does not drive. Returns X = 0.
+.proc begin_samples
+    sta probe_found
+    lda probe_ctrl
+    sta PPU_CTRL
+    ldx #0
+    rts
+.endproc
+
+; Returns the two top bits of the read at this address, and moves on to the next sample.
+.proc next_sample
+    lda probe_found
+    sta PPU_STATUS              ; read-only, so this only charges the PPU's data bus
+    lda PPU_DATA
+    ldy probe_stride
+:   dey
+    beq :+
+    bit PPU_DATA
+    jmp :-
+:   and #$C0
+    rts
+.endproc
+
+; Brings the address round to the first sample again.
+.proc finish_lap
+    lda probe_stride
+    cmp #1
+    bne done                    ; 64 samples of 256 are a lap already
+    lda #CTRL_STEP_32
+    sta PPU_CTRL
+    ldx #(ADDRESS_LAP - PROBE_LENGTH) / 2
+    lda probe_ctrl
+    bne :+
+    ldx #(ADDRESS_LAP - PROBE_LENGTH / 32) / 2
+:   bit PPU_DATA
+    bit PPU_DATA
+    dex
+    bne :-
+done:
+    rts
+.endproc
+
+; Adds fine X to the extras. Needs the menus' NMI, and spoils CHR bank 0, the nametables, the
+; palette and OAM. A one-pixel sprite is tried against three stripe patterns, one for each bit.
+.proc measure_fine_x
+    bits = number
+    row = number + 1
+    lda #0
+    jsr chr_select
+    ldx #0
+:   lda test_tiles,x
+    sta PPU_DATA
+    inx
+    cpx #TEST_TILES_SIZE
+    bne :-
+    ppu_seek NAMETABLES
+    ldx #COLUMNS
+:   sta PPU_DATA
+    dex
+    bne :-
+    stx row
+    stx bits
+    jsr wait_frame
+    ppu_seek PALETTE
+    lda #BLACK
+    ldx #PALETTE_SIZE
+:   sta PPU_DATA
+    dex
+    bne :-
+    ppu_seek $0000              ; scrolls to the corner, but leaves fine X
+
+next_bit:
+    ldx #3
+:   lda test_sprite,x
+    sta sector,x
+    dex
+    bpl :-
+    lda row
+    sta sector
+    lda #0
+    sta OAM_ADDRESS
+    lda #>sector
+    sta OAM_DMA
+    lda #MASK_BACKGROUND | MASK_SPRITES
+    sta PPU_MASK
+    jsr wait_frame
+    lda PPU_STATUS
+    asl a
+    asl a                       ; the hit
+    rol bits
+    inc row
+    lda row
+    cmp #3
+    bne next_bit
+    lda #0
+    sta PPU_MASK
+    lda bits
+    ora extras + Extras::scroll_x
+    sta extras + Extras::scroll_x
+    rts
+
+test_sprite: .byte 0, 1, 0, 16  ; Y, tile, attributes, X
+
+.rodata
+test_tiles:
+    .byte 0, %00001111, %00110011, %01010101
+    .res 12, 0
+    .byte %10000000
+    .res 15, 0
+TEST_TILES_SIZE = * - test_tiles
+.code
+.endproc
+
+; Turns the extras back into the PPU's registers. The picture must be off.
+.proc restore_scroll
+    bit PPU_STATUS
+    lda extras + Extras::scroll_x
+    sta PPU_SCROLL
+    lda extras + Extras::scroll_y
+    sta PPU_SCROLL
+    lda state + State::ppu_mask
+    and #MASK_RENDERING
+    bne done
+    lda extras + Extras::vram_address + 1
+    sta PPU_ADDRESS
+    lda extras + Extras::vram_address
+    sta PPU_ADDRESS
+done:
+    rts
+.endproc

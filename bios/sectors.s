@@ -1,0 +1,242 @@
+; Moving runs of sectors between the disk and memory.
+
+READ    = 0                     ; values of `operation`
+VERIFY  = 1                     ; read, but keep nothing
+SKIP    = 2                     ; files.s: only move on in the file
+WRITE   = $80
+
+ATTEMPTS = 3
+
+.zeropage
+
+track_sectors: .res 1
+heads:         .res 1
+run_length:    .res 1           ; sectors in the present command
+run_left:      .res 1
+attempts_left: .res 1
+
+.bss
+
+run_buffer: .res 1              ; to go back to for another attempt
+run_bank:   .res 1
+
+.code
+
+.proc read_sector
+    lda #READ
+    beq transfer_sector
+.endproc
+
+.proc write_sector
+    lda #WRITE
+    ; fall through
+.endproc
+
+; Does operation A between sector `lba` and `sector`. Keeps `lba`.
+.proc transfer_sector
+    sta operation
+    set16 buffer, sector
+    set16 count, 1
+    jsr transfer_sectors
+    lda lba
+    bne :+
+    dec lba + 1
+:   dec lba
+    rts
+.endproc
+
+; Does `operation` on `count` sectors from `lba`, at the page-aligned `buffer`, and advances both.
+; A buffer in DRAM goes on from bank to bank.
+.proc transfer_sectors
+    lda #ATTEMPTS
+    sta attempts_left
+    lda buffer + 1
+    sta run_buffer
+    lda buffer_bank
+    sta run_bank
+attempt:
+    jsr transfer_run
+    beq advance
+    lda run_buffer
+    sta buffer + 1
+    lda run_bank
+    sta buffer_bank
+    sta PRG_BANKS
+    dec attempts_left
+    beq give_up
+    jsr recalibrate
+    jmp attempt
+give_up:
+    lda #ERROR_UNREADABLE
+    bit operation
+    bpl :+
+    lda #ERROR_UNWRITABLE
+:   jmp throw
+
+advance:
+    ldx run_length
+    jsr progress_add
+    lda lba
+    clc
+    adc run_length
+    sta lba
+    bcc :+
+    inc lba + 1
+:   lda count
+    sec
+    sbc run_length
+    sta count
+    bcs :+
+    dec count + 1
+:   ora count + 1
+    bne transfer_sectors
+    rts
+.endproc
+
+; One command, for as much of the job as lies on one track. Returns Z set if it worked.
+; All of this fits in the gap at the index hole, even with a step, so a long file streams in
+; without losing a turn. A read needs no settling time: at worst its first sector comes round again.
+.proc transfer_run
+    copy16 number, lba
+    lda track_sectors
+    jsr divide
+    pha                         ; sectors before ours on the track
+    ldx heads
+    dex
+    txa
+    and number
+    pha                         ; the head
+    jsr shift_right
+    lda number
+    cmp head_cylinder
+    beq :+
+    jsr seek
+    bit operation
+    bpl :+
+    delay 27000                 ; 15 ms for the head to settle
+:   pla
+    sta command + 3
+    asl a
+    asl a
+    ora #UNIT
+    sta command + 1
+    lda head_cylinder
+    sta command + 2
+    pla
+    tax
+    inx
+    stx command + 4
+    eor #$FF
+    sec
+    adc track_sectors           ; sectors from ours to the end of the track
+    ldx count + 1
+    bne :+
+    cmp count
+    bcc :+
+    lda count
+:   sta run_length
+    sta run_left
+    clc
+    adc command + 4
+    sta command + 6
+    dec command + 6             ; the last sector
+    lda #SIZE_CODE_512
+    sta command + 5
+    lda #$1B                    ; the gap
+    sta command + 7
+    lda #$FF
+    sta command + 8
+
+    lda #FDC_READ
+    bit operation
+    bpl :+
+    lda #FDC_WRITE
+:   sta command
+    lda #9
+    jsr send_command
+    jsr move_data
+    jsr check_result
+    ora run_left
+    rts
+.endproc
+
+; Moves `run_left` sectors, counting it down, unless the controller ends the command first.
+.proc move_data
+    ldy #0
+    bit operation
+    bmi write
+    jsr read_page
+    bne done
+    jsr read_page
+    jmp sector_moved
+write:
+    jsr write_page
+    bne done
+    jsr write_page
+sector_moved:
+    bne done
+    lda operation
+    cmp #VERIFY
+    bne :+
+    lda run_buffer
+    sta buffer + 1
+:   lda buffer + 1
+    cmp #>(DRAM + BANK_SIZE)
+    bne :+
+    lda #>DRAM
+    sta buffer + 1
+    inc buffer_bank
+    lda buffer_bank
+    sta PRG_BANKS
+:   dec run_left
+    bne move_data
+done:
+    rts
+.endproc
+
+; At 500 kbit/s a byte passes every 26.6 cycles of a PAL console. These loops take 21 and 20.
+; Both start with Y = 0, and return Z set if the whole page was moved.
+.segment "TIMED"
+
+.proc read_page
+    ldx #STATUS_HAS_DATA
+next:
+    cpx FDC_STATUS
+    bne not_yet
+    lda FDC_DATA
+    sta (buffer),y
+    iny
+    bne next
+    beq page_moved
+not_yet:
+    lda FDC_STATUS
+    cmp #STATUS_HAS_RESULT
+    bne next
+    assert_same_page next
+    txa
+    rts
+.endproc
+
+.proc write_page
+    ldx #STATUS_WANTS_DATA
+next:
+    lda (buffer),y
+    cpx FDC_STATUS
+    bne not_yet
+    sta FDC_DATA
+    iny
+    bne next
+    beq page_moved
+not_yet:
+    lda FDC_STATUS
+    cmp #STATUS_HAS_RESULT
+    bne next
+    assert_same_page next
+    txa
+    rts
+.endproc
+
+page_moved:
+    inc buffer + 1
+    tya
+    rts

@@ -1,0 +1,220 @@
+; Parking a frozen game's memory in WRAM, where uCON64 expects it, and bringing it back.
+
+RELEASE_FRAMES = 60
+
+.segment "KEPT"
+
+after_parking: .res 2
+state_check:   .res 2           ; of the State that the extras belong to
+
+.code
+
+; Parks the frozen game, then jumps to A and X with the picture off and the menus' NMI running.
+.proc park_game
+    stax after_parking
+    ldx state + State::cpu_s
+    txs
+    lda MASK_SHADOW
+    beq :+
+    jsr poll_vblank
+:   jsr nmi_off
+    sta PPU_MASK
+    jsr map_gui
+    lda #WRAM_SNAPSHOT
+    jsr map_wram
+    ldx #0
+next:
+    .repeat ::RAM_PAGES, page
+        lda a:page * 256,x
+        sta parked_ram + page * 256,x
+    .endrepeat
+    inx
+    bne next
+    dex
+    txs
+    jsr nmi_init
+
+    ppu_seek NAMETABLES
+    ldy #>parked_nametables
+    ldx #8
+    jsr ppu_read_pages
+    lda #WRAM_PARKED_CHR
+    jsr map_wram
+    lda #0
+    jsr chr_to_wram
+    jsr read_palette
+    jsr probe_chr_lock
+    jsr measure_fine_x
+    jsr seal_extras
+    lda #PARKED
+    sta game_state
+    jmp (after_parking)
+.endproc
+
+; The shadow cannot tell which of two mirrored entries was written last.
+.proc read_palette
+    lda palette_readable
+    beq done
+    jsr wait_frame
+    ppu_seek PALETTE
+    tax
+:   lda PPU_DATA
+    and #$3F
+    sta state + State::palette,x
+    inx
+    cpx #PALETTE_SIZE
+    bne :-
+done:
+    rts
+.endproc
+
+; Notes whether the game has locked CHR, and unlocks it. CHR bank 0 must be parked and mapped.
+.proc probe_chr_lock
+    ppu_seek $0000
+    lda WRAM
+    eor #$FF
+    sta PPU_DATA
+    ppu_seek $0000
+    lda PPU_DATA
+    lda PPU_DATA
+    cmp WRAM
+    bne done
+    lda extras + Extras::flags
+    ora #EXTRA_CHR_LOCKED
+    sta extras + Extras::flags
+    jmp unlock_chr
+done:
+    rts
+.endproc
+
+; A pattern write in this mode, which CHR itself ignores, copies the page bit into the lock.
+.proc restore_chr_lock
+    bit extras + Extras::flags
+    bvc done
+    lda #LATCH_MODE_NROM | LATCH_PAGE_1
+    sta LATCH_MODE + STATUS_PROTECTED
+    ppu_seek $0000
+    sta PPU_DATA
+done:
+    rts
+.endproc
+
+; number = a checksum of the State.
+.proc sum_state
+    lda #0
+    sta number
+    sta number + 1
+    ldx #.sizeof(State) - 1
+:   lda state,x
+    clc
+    adc number
+    sta number
+    adc number + 1
+    sta number + 1
+    dex
+    bpl :-
+    rts
+.endproc
+
+.proc seal_extras
+    jsr sum_state
+    copy16 state_check, number
+    rts
+.endproc
+
+; The PC may have put another State in place since the extras were measured.
+.proc drop_stale_extras
+    jsr sum_state
+    lda number
+    cmp state_check
+    bne guess_extras
+    lda number + 1
+    cmp state_check + 1
+    bne guess_extras
+    rts
+.endproc
+
+; For a State that came without extras: FFE's BIOS and uCON64 know none.
+.proc guess_extras
+    lda #0
+    ldx #.sizeof(Extras) - 1
+:   sta extras,x
+    dex
+    bpl :-
+    lda state + State::ppu_ctrl
+    and #CTRL_NAMETABLE
+    sta extras + Extras::nametable
+    lda state + State::apu + <APU_STATUS
+    and #%1111
+    sta extras + Extras::apu_playing
+
+    lda #WRAM_SNAPSHOT          ; the sprites are likely still in the page last sent
+    jsr map_wram
+    lda state + State::apu + <OAM_DMA
+    beq done
+    cmp #RAM_PAGES
+    bcs done
+    adc #>parked_ram
+    ldy #>sprites
+    ldx #1
+    jmp copy_pages
+done:
+    rts
+.endproc
+
+; Waits a while for the keys and the button to be let go, so that the game does not see them.
+.proc await_release
+    ldy #RELEASE_FRAMES
+next:
+    jsr poll_vblank
+    jsr read_pad
+    lda pad_held
+    bne held
+    bit CARD_STATUS
+    bvs done
+held:
+    dey
+    bne next
+done:
+    rts
+.endproc
+
+; Brings the parked game back and lets it go on.
+.proc resume_game
+    ldx #$FF
+    txs
+    jsr nmi_off
+    jsr await_release
+    lda #0
+    sta PPU_MASK
+    jsr map_gui
+    jsr drop_stale_extras
+    jsr unpark_chr
+    lda #WRAM_SNAPSHOT
+    jsr map_wram
+    ppu_seek NAMETABLES
+    lda #>parked_nametables
+    ldx #8
+    jsr ppu_write_pages
+    jsr poll_vblank
+    ppu_seek PALETTE
+    tax
+:   lda state + State::palette,x
+    sta PPU_DATA
+    inx
+    cpx #PALETTE_SIZE
+    bne :-
+    jsr reset_scroll
+    jsr restore_chr_lock
+    jsr restore_scroll
+
+    ldx #0
+next:
+    .repeat ::RAM_PAGES, page
+        lda parked_ram + page * 256,x
+        sta a:page * 256,x
+    .endrepeat
+    inx
+    bne next
+    jmp thaw
+.endproc

@@ -1,0 +1,231 @@
+; The red button's menu.
+
+SLOT_ROW       = 8
+SLOT_COLUMN    = 10
+STATE_MENU_ROW = 11
+STATUS_ROW     = 22
+
+.zeropage
+
+slots_are_read: .res 1
+status_error:   .res 1
+menu_choice:    .res 1
+
+.rodata
+
+state_choices:
+    .byte 5, STATE_MENU_ROW
+    .asciiz "SAVE"
+    .asciiz "LOAD"
+    .asciiz "Delete a file"
+    .asciiz "Format the disk"
+    .asciiz "Quit the game"
+
+.define STATE_ACTIONS save_action - 1, load_action - 1, browse - 1, format_dialog - 1, quit_action - 1
+state_actions_low:  .lobytes STATE_ACTIONS
+state_actions_high: .hibytes STATE_ACTIONS
+
+.segment "MENUS"
+
+.proc open_state_menu
+    ldax parked
+    jmp park_game
+parked:
+    jsr draw_frame
+    ; fall through
+.endproc
+
+.proc state_menu
+    jsr draw_state_menu
+next:
+    jsr poll_key
+    bne key
+    lda slots_are_read
+    bne next
+    jsr refresh_slots
+    jmp next
+
+key:
+    jsr move_choice
+    tax
+    and #KEY_LEFT | KEY_RIGHT
+    beq :+
+    ldx slot
+    ldy #SLOTS
+    jsr step_round
+    stx slot
+    jsr draw_slots
+    jmp next
+:   txa
+    and #KEY_B
+    jne resume_game
+    txa
+    and #KEY_A | KEY_START
+    beq next
+    lda #0
+    sta status_error
+    sta slots_are_read
+    jsr act
+    jmp state_menu
+
+act:
+    ldx choice
+    stx menu_choice
+    lda state_actions_high,x
+    pha
+    lda state_actions_low,x
+    pha
+    rts
+.endproc
+
+.proc draw_state_menu
+    text "Paused: "
+    jsr put_text
+    ldy #0
+:   lda game_name,y
+    jsr put_tile
+    iny
+    cpy #NAME_LENGTH
+    bne :-
+    text ""
+    jsr new_page
+    jsr forget_slots
+    jsr draw_slots
+    set16 choices, state_choices
+    lda menu_choice
+    sta choice
+    jsr draw_choices
+    jsr draw_status
+    text "A Choose  B Resume  <> Slot"
+    jmp show_help
+.endproc
+
+.proc draw_status
+    lda status_error
+    ldy #STATUS_ROW
+    jmp show_error_at
+.endproc
+
+; The slots' numbers, with a dot under each one that is in use.
+.proc draw_slots
+    text "Slot"
+    jsr put_text
+    ldy #SLOTS - 1
+    ldx #SLOT_COLUMN + 2 * (SLOTS - 1)
+next_number:
+    tya
+    clc
+    adc #'1'
+    cpy slot
+    bne :+
+    ora #HIGHLIGHT
+:   sta line,x
+    dex
+    dex
+    dey
+    bpl next_number
+    lda #SLOT_ROW
+    jsr line_show
+
+    lda slots_are_read
+    beq show
+    text "In use"
+    jsr put_text
+    ldy #SLOTS - 1
+    ldx #SLOT_COLUMN + 2 * (SLOTS - 1)
+next_dot:
+    lda slot_used,y
+    beq :+
+    lda #TILE_DOT - TILE_SPECK + 256
+:   clc
+    adc #TILE_SPECK
+    sta line,x
+    dex
+    dex
+    dey
+    bpl next_dot
+show:
+    lda #SLOT_ROW + 1
+    jmp line_show
+.endproc
+
+.proc forget_slots
+    lda #0
+    ldx #SLOTS - 1
+:   sta slot_used,x
+    dex
+    bpl :-
+    rts
+.endproc
+
+; A key or the PC cuts this short, so the menu answers at once.
+.proc refresh_slots
+    jsr forget_slots
+    lda #YIELD_TO_LINK | YIELD_TO_KEYS
+    sta yield_to
+    try scan_slots
+    ldx #0
+    stx yield_to
+    bcc scanned
+    cmp #ERROR_INTERRUPTED
+    beq done
+    ldx status_error
+    bne scanned
+    sta status_error
+scanned:
+    jsr drive_off
+    inc slots_are_read
+    jsr draw_slots
+    jmp draw_status
+done:
+    rts
+.endproc
+
+.proc save_action
+    lda #0
+attempt:
+    sta replacing
+    text "Saving"
+    jsr begin_job
+    try save_state
+    bcc end_state_job
+    cmp #ERROR_NOT_A_STATE      ; this and the errors after it: the slot holds something else
+    bcc state_job_failed
+    jsr drive_off
+    text "Not this game's. Replace it?"
+    jsr new_page
+    jsr forget_keys
+    jsr confirm
+    lda #1
+    bcc attempt
+    rts
+.endproc
+
+.proc load_action
+    text "Loading"
+    jsr begin_job
+    try load_state
+    bcs state_job_failed
+    ; fall through
+.endproc
+
+.proc end_state_job
+    jsr drive_off
+    jmp resume_game
+.endproc
+
+; A = the error.
+.proc state_job_failed
+    sta status_error
+    jsr drive_off
+    jmp picture_on
+.endproc
+
+.proc quit_action
+    jsr drive_off
+    text "Quit the game?"
+    jsr new_page
+    jsr confirm
+    jcc main_menu
+    rts
+.endproc
