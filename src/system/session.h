@@ -54,6 +54,8 @@ machine_t *session_machine(session_t *session);
  * was asked for never starts; the machine can still be run after that. */
 bool session_run_frame(session_t *session, input_t input, failure_t *failure);
 
+/* Whether a game that was asked for has yet to start. */
+bool session_is_loading(const session_t *session);
 /* Frames run since the game started; 0 while it loads. */
 uint64_t session_frame(const session_t *session);
 /* Whether the frames that the request asks for have been run. */

@@ -225,6 +225,11 @@ red_button_t session_press_red_button(session_t *session)
     return RED_BUTTON_PRESSED;
 }
 
+bool session_is_loading(const session_t *session)
+{
+    return session->is_loading;
+}
+
 uint64_t session_frame(const session_t *session)
 {
     return session->frame;

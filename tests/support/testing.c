@@ -108,6 +108,16 @@ buffer_t must_read(const char *path)
     return contents;
 }
 
+bool files_equal(const char *path, const char *other)
+{
+    buffer_t first = must_read(path);
+    buffer_t second = must_read(other);
+    const bool equal = span_equal(buffer_span(&first), buffer_span(&second));
+    buffer_free(&first);
+    buffer_free(&second);
+    return equal;
+}
+
 const char *rom_path(const char *name)
 {
     const char *folder = getenv("SMC801_ROMS");

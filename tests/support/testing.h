@@ -37,6 +37,8 @@ const char *scratch_text(const char *name, const char *text);
 /* The whole file, or a failed test. The caller frees it. */
 buffer_t must_read(const char *path);
 
+bool files_equal(const char *path, const char *other);
+
 /* The path of a public ROM such as "games/croom.nes", under $SMC801_ROMS or ../shared/roms.
  * If it is missing the test is skipped, or fails when $CI is set. */
 const char *rom_path(const char *name);
