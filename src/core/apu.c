@@ -170,7 +170,8 @@ static void restart_sequence(apu_t *apu)
     frame->step = 0;
     frame->five_steps = frame->next_five_steps;
     frame->irq_flag &= !frame->irq_inhibited;
-    if (frame->five_steps && frame->half_frame_at != apu->cycle) {
+    /* Two clocks within one APU cycle merge. */
+    if (frame->five_steps && apu->cycle - frame->half_frame_at > 2) {
         clock_half_frame(apu);
         frame->sounding_before = sounding_channels(apu);
     }

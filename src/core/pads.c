@@ -5,7 +5,7 @@
 void pads_write_strobe(pads_t *pads, bool strobe, uint64_t cycle)
 {
     /* The pin is updated once in two cycles, so it can miss a pulse of one. */
-    bool missed = cycle == pads->strobe_cycle + 1 && !apu_is_get_cycle(cycle);
+    bool missed = cycle == pads->strobe_cycle + 1 && apu_is_get_cycle(cycle);
     if (pads->strobe && !missed) {
         for (unsigned port = 0; port < CONSOLE_PADS; port++) {
             pads->ports[port].shifter = pads->ports[port].buttons;

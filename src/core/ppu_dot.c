@@ -85,12 +85,11 @@ static void fetch_sprite(ppu_t *ppu)
         fetch_dot(ppu, name_address(ppu->v));
         if (phase == SPRITE_ATTRIBUTES) {
             units->attributes[unit] = sprite[SPRITE_ATTRIBUTES];
-        } else if (phase == SPRITE_X) {
-            units->x[unit] = sprite[SPRITE_X];
         }
     } else {
         bool high = phase >= PATTERN_DOTS + 2;
         uint8_t plane = fetch_dot(ppu, sprite_address(ppu, sprite) | (high ? HIGH_PLANE : 0));
+        units->x[unit] = sprite[SPRITE_X];
         if (phase % 2) {
             (high ? units->high : units->low)[unit] = sprite_plane(ppu, sprite, plane);
         }

@@ -100,16 +100,14 @@ uint8_t ppu_read_steady_status(ppu_t *ppu)
 }
 
 /* The vertical blank flag is latched as the read starts and held clear to its end, so a flag that
- * rises meanwhile is lost. The sprite flags are not latched; a hit takes a dot to reach them. */
+ * rises meanwhile is lost. The sprite flags are not latched, but take a dot to rise. */
 static uint8_t read_status(ppu_t *ppu)
 {
     uint8_t before = ppu->status;
     ppu_run_dot(ppu);
     uint8_t after = ppu->status;
     ppu_read_steady_status(ppu);
-    return drive_latch(ppu, STATUS_BITS,
-                       (before & STATUS_VBLANK) | (before & after & STATUS_HIT) |
-                           (after & STATUS_OVERFLOW));
+    return drive_latch(ppu, STATUS_BITS, before & (after | STATUS_VBLANK));
 }
 
 static uint8_t read_oam(ppu_t *ppu)
