@@ -81,7 +81,6 @@ typedef struct {
     uint8_t start_code[DOCTOR_START_CODE_SIZE];
     uint8_t start_code_size;
     uint8_t bios_window[DOCTOR_BIOS_WINDOW];
-    bool has_bios;
     connector_t *connector;
 } doctor_t;
 

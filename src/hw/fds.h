@@ -58,7 +58,7 @@ typedef struct {
     bool timer_counting, timer_pending, data_irq_pending;
 } fds_status_t;
 
-fds_status_t fds_status(fds_t *fds);
+fds_status_t fds_status(const fds_t *fds);
 
 /* Call it after console_serialize() and card_serialize(), on an adapter that has been powered on.
  * Which side is in the drive is part of the state; what the sides hold is not. */

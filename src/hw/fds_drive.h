@@ -37,7 +37,7 @@ typedef struct {
     /* Not in a snapshot. */
     buffer_t *tracks;
     uint8_t side_count;
-    uint64_t writes;
+    uint64_t writes, writes_before_pass;
 
     uint8_t side;
     bool inserted;
@@ -59,9 +59,9 @@ typedef struct {
 void fds_drive_power_on(fds_drive_t *drive, buffer_t *tracks, size_t side_count);
 void fds_drive_run(fds_drive_t *drive, uint64_t cycle);
 
-/* All of these want the drive run up to `cycle` first. */
+/* Run the drive up to the present before any of these. */
 void fds_drive_insert(fds_drive_t *drive, uint64_t cycle, unsigned side);
-void fds_drive_write_data(fds_drive_t *drive, uint64_t cycle, uint8_t value);
+void fds_drive_write_data(fds_drive_t *drive, uint8_t value);
 void fds_drive_control(fds_drive_t *drive, uint64_t cycle, uint8_t value);
 void fds_drive_acknowledge(fds_drive_t *drive);
 
@@ -71,4 +71,4 @@ bool fds_drive_irq(const fds_drive_t *drive);
 uint64_t fds_drive_next(const fds_drive_t *drive);
 
 /* Fields only, inside the owner's chunk. */
-void fds_drive_serialize(fds_drive_t *drive, uint64_t cycle, state_io_t *io);
+void fds_drive_serialize(fds_drive_t *drive, state_io_t *io);

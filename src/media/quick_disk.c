@@ -65,22 +65,32 @@ bool quick_disk_is_doctor_header(const quick_disk_file_t *file)
            (file->address == HEADER_ADDRESS || file->address == OTHER_HEADER_ADDRESS);
 }
 
-static bool find_header(const quick_disk_side_t *side, doctor_header_t *header)
+static bool find_header_file(const quick_disk_side_t *side, quick_disk_file_t *file)
 {
     span_t rest = buffer_span(&side->files);
-    quick_disk_file_t file;
-    for (size_t i = 0; i < side->listed_files && quick_disk_next_file(&rest, &file); i++) {
-        if (quick_disk_is_doctor_header(&file)) {
-            memcpy(header, file.data.data, sizeof *header);
+    for (size_t i = 0; i < side->listed_files && quick_disk_next_file(&rest, file); i++) {
+        if (quick_disk_is_doctor_header(file)) {
             return true;
         }
     }
     return false;
 }
 
+static doctor_header_t header_in(const quick_disk_file_t *file)
+{
+    doctor_header_t header;
+    memcpy(&header, file->data.data, sizeof header);
+    return header;
+}
+
 bool quick_disk_doctor_header(const quick_disk_t *disk, doctor_header_t *header)
 {
-    return disk->side_count > 0 && find_header(&disk->sides[0], header);
+    quick_disk_file_t file;
+    if (!find_header_file(&disk->sides[0], &file)) {
+        return false;
+    }
+    *header = header_in(&file);
+    return true;
 }
 
 static bool is_magic_card(doctor_kind_t kind)
@@ -88,10 +98,11 @@ static bool is_magic_card(doctor_kind_t kind)
     return kind == DOCTOR_KIND_MAGIC_CARD || kind == DOCTOR_KIND_MAGIC_CARD_4M;
 }
 
-static copier_t copier_of(const doctor_header_t *header)
+static copier_t copier_of(const quick_disk_file_t *header_file)
 {
-    doctor_info_t info = doctor_header_decode(header);
-    bool is_tool = header->flags == QUICK_DISK_COPY_TOOL;
+    doctor_header_t header = header_in(header_file);
+    doctor_info_t info = doctor_header_decode(&header);
+    bool is_tool = header.flags == QUICK_DISK_COPY_TOOL;
     return (copier_t){
         .sides_left = is_tool ? 1 : info.sides,
         .info = info,
@@ -99,14 +110,24 @@ static copier_t copier_of(const doctor_header_t *header)
     };
 }
 
+bool quick_disk_hands_back(const quick_disk_t *disk)
+{
+    quick_disk_file_t file;
+    if (!find_header_file(&disk->sides[0], &file) || file.address != HEADER_ADDRESS) {
+        return false;
+    }
+    doctor_kind_t kind = copier_of(&file).info.kind;
+    return is_magic_card(kind) || kind == DOCTOR_KIND_SUPER_MAGIC_CARD;
+}
+
 /* The game that the disk's next side continues. One image may hold several, one after another. */
 static copier_t unfinished_copier(const quick_disk_t *disk)
 {
     copier_t copier = {0};
     for (size_t side = 0; side < disk->side_count; side++) {
-        doctor_header_t header;
-        if (copier.sides_left == 0 && find_header(&disk->sides[side], &header)) {
-            copier = copier_of(&header);
+        quick_disk_file_t file;
+        if (copier.sides_left == 0 && find_header_file(&disk->sides[side], &file)) {
+            copier = copier_of(&file);
         }
         if (copier.sides_left > 0) {
             copier.sides_left--;
@@ -179,9 +200,7 @@ static bool read_listed_files(quick_disk_side_t *side, block_reader_t *reader, c
         }
         add_file(side, &file);
         if (copier->sides_left == 0 && quick_disk_is_doctor_header(&file)) {
-            doctor_header_t header;
-            memcpy(&header, file.data.data, sizeof header);
-            *copier = copier_of(&header);
+            *copier = copier_of(&file);
         }
     }
     return true;

@@ -86,6 +86,10 @@ bool quick_disk_from_tracks(quick_disk_t *disk, const buffer_t *tracks, size_t s
 /* Finds the first side's Doctor header. An ordinary Disk System game has none. */
 bool quick_disk_doctor_header(const quick_disk_t *disk, doctor_header_t *header);
 
+/* Whether a Disk System BIOS that boots this disk hands it over to a Super Magic Card: the game
+ * must be for one of FFE's copiers, and its header a file for $43FF. The card ignores $4FFF. */
+bool quick_disk_hands_back(const quick_disk_t *disk);
+
 /* Loads the sides as the copier's BIOS would. Free the game whatever the result. */
 bool quick_disk_to_game(const quick_disk_t *disk, game_t *game, warnings_t *warnings,
                         failure_t *failure);

@@ -44,14 +44,14 @@ typedef struct {
 
 static void ram_load(ram_t *ram, const quick_disk_file_t *file)
 {
-    size_t first = file->address > ram->address ? file->address : ram->address;
+    size_t first = size_max(file->address, ram->address);
     size_t end = size_min(file->address + file->data.size, ram->address + ram->size);
     if (first >= end) {
         return;
     }
     memcpy(ram->bytes + first - ram->address, file->data.data + first - file->address, end - first);
     ram->first = ram->end == 0 ? first : size_min(ram->first, first);
-    ram->end = end > ram->end ? end : ram->end;
+    ram->end = size_max(ram->end, end);
 }
 
 static bool ram_holds(const ram_t *ram, size_t address)

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "media/padding.h"
+
 #define FWNES_MAGIC "FDS\x1A"
 #define SIDE_MAGIC "\x01*NINTENDO-HVC*"
 
@@ -25,15 +27,10 @@ enum {
     WRITER_SIDES_MAX = 2,
 };
 
-static span_t span_from(span_t span, size_t offset)
+static bool side_starts_at(span_t span, size_t offset)
 {
-    offset = size_min(offset, span.size);
-    return (span_t){span.data + offset, span.size - offset};
-}
-
-static bool starts_side(span_t span)
-{
-    return span_starts_with(span, SIDE_MAGIC, strlen(SIDE_MAGIC));
+    return offset < span.size &&
+           span_starts_with(span_from(span, offset), SIDE_MAGIC, strlen(SIDE_MAGIC));
 }
 
 static quick_disk_format_t detect_side_file(span_t file)
@@ -54,7 +51,7 @@ quick_disk_format_t quick_disk_detect(span_t file)
     if (span_starts_with(file, FWNES_MAGIC, strlen(FWNES_MAGIC))) {
         return QUICK_DISK_FWNES;
     }
-    if (starts_side(file) ||
+    if (side_starts_at(file, 0) ||
         (file.size > 0 && file.size % FWNES_SIDE_SIZE == 0 && file.data[0] == BLOCK_LABEL)) {
         return QUICK_DISK_FWNES_BARE;
     }
@@ -119,23 +116,23 @@ static block_result_t take_writer(span_t *rest, block_type_t type, size_t size, 
  * they pad them, so look for the next label; with none near, a blank side may lie between. */
 static size_t next_side_at(span_t side, size_t used)
 {
-    size_t usual = used > FWNES_SIDE_SIZE ? used : FWNES_SIDE_SIZE;
-    if (starts_side(span_from(side, usual))) {
+    size_t usual = size_max(used, FWNES_SIDE_SIZE);
+    if (side_starts_at(side, usual)) {
         return usual;
     }
     for (size_t at = used; at < size_min(side.size, usual + FWNES_SIDE_SIZE); at++) {
-        if (starts_side(span_from(side, at))) {
+        if (side_starts_at(side, at)) {
             return at;
         }
     }
-    return usual;
+    return size_min(usual, side.size);
 }
 
 static bool add_fwnes_sides(quick_disk_t *disk, span_t rest, failure_t *failure)
 {
-    while (rest.size >= FWNES_SIDE_SIZE || starts_side(rest)) {
+    while (rest.size >= FWNES_SIDE_SIZE || side_starts_at(rest, 0)) {
         block_reader_t reader = {rest, take_fwnes, SIZE_MAX};
-        if (starts_side(span_from(rest, FWNES_SIDE_SIZE))) {
+        if (side_starts_at(rest, FWNES_SIDE_SIZE)) {
             reader.rest.size = FWNES_SIDE_SIZE;
         }
         if (!quick_disk_read_side(disk, &reader, failure)) {
