@@ -129,7 +129,7 @@ static inline bool apu_irq(const apu_t *apu)
 /* The APU's clock is half the CPU's. DMA reads on "get" cycles and writes on the "put" between. */
 static inline bool apu_is_get_cycle(uint64_t cycle)
 {
-    return cycle % 2 == 0;
+    return cycle % 2 == 1;
 }
 
 static inline bool dmc_wants_byte(const dmc_t *dmc, uint64_t cycle)
