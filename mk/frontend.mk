@@ -1,6 +1,7 @@
 # What the window and the settings carry inside the program.
 
 $(eval $(call embed,default_ini,configs/smc801.ini))
+$(eval $(call embed,logo,assets/smc801.svg))
 
 # The menu's font is taken from the system's package. Set SPLEEN_DIR if it is somewhere else.
 SPLEEN_DIR ?= $(patsubst %/,%,$(dir $(firstword $(wildcard \

@@ -4,11 +4,18 @@
 
 enum { BLOCK = 1024 };
 
-bool audio_open(audio_t *audio, failure_t *failure)
+unsigned audio_device_samples(unsigned latency_ms)
+{
+    return latency_ms < 70 ? 256 : 1024;
+}
+
+bool audio_open(audio_t *audio, unsigned latency_ms, failure_t *failure)
 {
     /* No changes are allowed, so SDL converts to whatever the device really takes. */
-    const SDL_AudioSpec wanted = {
-        .freq = AUDIO_RATE, .format = AUDIO_F32SYS, .channels = 1, .samples = AUDIO_DEVICE_SAMPLES};
+    const SDL_AudioSpec wanted = {.freq = AUDIO_RATE,
+                                  .format = AUDIO_F32SYS,
+                                  .channels = 1,
+                                  .samples = (Uint16)audio_device_samples(latency_ms)};
     *audio = (audio_t){0};
     if (SDL_WasInit(SDL_INIT_AUDIO) || SDL_InitSubSystem(SDL_INIT_AUDIO) == 0) {
         audio->device = SDL_OpenAudioDevice(NULL, false, &wanted, NULL, 0);
@@ -27,7 +34,9 @@ void audio_close(audio_t *audio)
 
 double audio_queue_target(unsigned latency_ms)
 {
-    return latency_ms / 1000.0 - (double)AUDIO_DEVICE_SAMPLES / AUDIO_RATE;
+    /* Once through the queue, a sample waits half a block on average to be taken, and a whole one
+     * to be played. */
+    return latency_ms / 1000.0 - 1.5 * audio_device_samples(latency_ms) / AUDIO_RATE;
 }
 
 double audio_queued(const audio_t *audio)

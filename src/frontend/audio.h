@@ -8,7 +8,7 @@
 #include "frontend/pacer.h"
 #include "frontend/resampler.h"
 
-enum { AUDIO_RATE = 48000, AUDIO_DEVICE_SAMPLES = 512 };
+enum { AUDIO_RATE = 48000 };
 
 /* Starts as all zeros. */
 typedef struct {
@@ -17,8 +17,11 @@ typedef struct {
     bool playing;
 } audio_t;
 
-bool audio_open(audio_t *audio, failure_t *failure);
+bool audio_open(audio_t *audio, unsigned latency_ms, failure_t *failure);
 void audio_close(audio_t *audio);
+
+/* How many samples the device takes at a time: few, unless the user has asked for slack. */
+unsigned audio_device_samples(unsigned latency_ms);
 
 /* The seconds of sound to keep queued so that it is heard latency_ms late. */
 double audio_queue_target(unsigned latency_ms);

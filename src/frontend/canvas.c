@@ -7,14 +7,20 @@
 enum { LONGEST_TEXT = 4096 };
 
 static const int FONT_HEIGHTS[] = {12, 12, 16, 24, 32, 48, 64, 96, 128};
-static const char ELLIPSIS[] = "…";
+static const char ELLIPSIS[] = "...";
+
+void texture_release(SDL_Texture **texture)
+{
+    if (*texture) {
+        SDL_DestroyTexture(*texture);
+        *texture = NULL;
+    }
+}
 
 static void forget_text(drawn_text_t *drawn)
 {
     free(drawn->text);
-    if (drawn->texture) {
-        SDL_DestroyTexture(drawn->texture);
-    }
+    texture_release(&drawn->texture);
     *drawn = (drawn_text_t){0};
 }
 
@@ -136,9 +142,9 @@ static void shorten(char shown[LONGEST_TEXT], const char *text, int columns, boo
     if (excess <= 0) {
         text_copy(shown, LONGEST_TEXT, safe);
     } else if (keep_end) {
-        text_format(shown, LONGEST_TEXT, "%s%s", ELLIPSIS, skip_columns(safe, excess + 2));
+        text_format(shown, LONGEST_TEXT, "%s%s", ELLIPSIS, skip_columns(safe, excess + 4));
     } else {
-        text_format(shown, LONGEST_TEXT, "%.*s%s", (int)(skip_columns(safe, columns - 1) - safe),
+        text_format(shown, LONGEST_TEXT, "%.*s%s", (int)(skip_columns(safe, columns - 3) - safe),
                     safe, ELLIPSIS);
     }
 }

@@ -57,6 +57,9 @@ bool canvas_fit(canvas_t *canvas, failure_t *failure);
 /* Frees fonts and textures; the next canvas_fit() makes them again. */
 void canvas_release(canvas_t *canvas);
 
+/* Destroys the texture if there is one, and leaves NULL. */
+void texture_release(SDL_Texture **texture);
+
 void canvas_fill(canvas_t *canvas, SDL_Rect rect, colour_t colour);
 /* With rounded corners. */
 void canvas_box(canvas_t *canvas, SDL_Rect rect, colour_t colour);

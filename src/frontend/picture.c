@@ -28,18 +28,10 @@ SDL_Rect picture_place(const settings_t *settings, SDL_Rect area)
     return place;
 }
 
-static void release_texture(SDL_Texture **texture)
-{
-    if (*texture) {
-        SDL_DestroyTexture(*texture);
-        *texture = NULL;
-    }
-}
-
 void picture_release(picture_t *picture)
 {
-    release_texture(&picture->frame);
-    release_texture(&picture->enlarged);
+    texture_release(&picture->frame);
+    texture_release(&picture->enlarged);
     picture->enlargement = 0;
 }
 
@@ -57,7 +49,7 @@ static bool draw_sharp(picture_t *picture, SDL_Renderer *renderer, SDL_Rect crop
 {
     int times = SDL_clamp((place.h + crop.h - 1) / crop.h, 1, LARGEST_ENLARGEMENT);
     if (times != picture->enlargement) {
-        release_texture(&picture->enlarged);
+        texture_release(&picture->enlarged);
         picture->enlarged =
             SDL_CreateTexture(renderer, SDL_PIXELFORMAT_RGB888, SDL_TEXTUREACCESS_TARGET,
                               CONSOLE_WIDTH * times, CONSOLE_HEIGHT * times);

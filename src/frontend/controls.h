@@ -4,7 +4,7 @@
 
 #include "system/settings.h"
 
-enum { INPUT_KEYS = 512 };
+enum { CONTROLS_KEYS = 512 };
 
 typedef struct {
     uint32_t order; /* larger for a later press */
@@ -16,21 +16,22 @@ typedef struct {
 
 /* All zeros is "nothing held", at the start and whenever the window loses the keyboard. */
 typedef struct {
-    press_t keys[INPUT_KEYS];
+    press_t keys[CONTROLS_KEYS];
     press_t buttons[SETTINGS_PLAYERS][GAMEPAD_BUTTON_COUNT];
     uint32_t presses;
     double turbo_phase[SETTINGS_PLAYERS][2]; /* of A and B, in cycles */
-} input_t;
+} controls_t;
 
 /* HOTKEY_COUNT if the source is bound to none. */
-hotkey_t input_find_hotkey(const settings_t *settings, source_t source);
+hotkey_t controls_find_hotkey(const settings_t *settings, source_t source);
 
 /* Returns the hotkey that the press sets off, or HOTKEY_COUNT. `player` matters only for pads. */
-hotkey_t input_press(input_t *input, const settings_t *settings, source_t source, unsigned player);
-void input_release(input_t *input, source_t source, unsigned player);
+hotkey_t controls_press(controls_t *controls, const settings_t *settings, source_t source,
+                        unsigned player);
+void controls_release(controls_t *controls, source_t source, unsigned player);
 
-bool input_hotkey_held(const input_t *input, hotkey_t hotkey);
+bool controls_hotkey_held(const controls_t *controls, hotkey_t hotkey);
 
 /* Gives each player's buttons, a bit for each control_t, for the next frame. */
-void input_next_frame(input_t *input, const settings_t *settings, double frame_rate,
-                      uint8_t pads[SETTINGS_PLAYERS]);
+void controls_next_frame(controls_t *controls, const settings_t *settings, double frame_rate,
+                         uint8_t pads[SETTINGS_PLAYERS]);

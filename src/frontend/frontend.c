@@ -1,0 +1,80 @@
+#include "frontend/frontend.h"
+
+#include <signal.h>
+
+#include "frontend/desktop.h"
+#include "frontend/key_labels.h"
+
+/* How long the loop sleeps while the game is stopped. SDL cannot sleep until a pad moves, and
+ * would look at it a thousand times a second, so then the loop looks for itself, less often. */
+enum { IDLE_MS = 250, IDLE_WITH_PAD_MS = 15 };
+
+static volatile sig_atomic_t was_signalled;
+
+static void note_signal(int number)
+{
+    (void)number;
+    was_signalled = true;
+}
+
+static void catch_signals(void)
+{
+    struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
+    sigemptyset(&action.sa_mask);
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+    sigaction(SIGHUP, &action, NULL);
+}
+
+static void greet(app_t *app)
+{
+    char menu[SOURCE_NAME_SIZE];
+    char red[SOURCE_NAME_SIZE];
+    binding_label(&app->settings.hotkeys[HOTKEY_MENU], menu);
+    binding_label(&app->settings.hotkeys[HOTKEY_RED_BUTTON], red);
+    if (*menu && *red) {
+        app_say(app, "%s opens the menu · %s is the red button", menu, red);
+    }
+}
+
+static void sleep_until_needed(const desktop_t *desktop)
+{
+    if (desktop->runner.speed != SPEED_STOPPED) {
+        SDL_Delay((Uint32)SDL_ceil(runner_time_left(&desktop->runner, &desktop->app) * 1000));
+    } else if (SDL_NumJoysticks() > 0) {
+        SDL_Delay(IDLE_WITH_PAD_MS);
+    } else {
+        SDL_WaitEventTimeout(NULL, IDLE_MS);
+    }
+}
+
+static bool play(desktop_t *desktop, failure_t *failure)
+{
+    app_t *app = &desktop->app;
+    while (!app->quitting && !was_signalled) {
+        for (SDL_Event event; !app->quitting && SDL_PollEvent(&event);) {
+            desktop_handle_event(desktop, &event);
+        }
+        desktop_advance(desktop);
+        if (!desktop_draw(desktop, failure)) {
+            return false;
+        }
+        sleep_until_needed(desktop);
+    }
+    return !app->failed || fail(failure, "%s", app->failure.text);
+}
+
+bool frontend_run(const request_t *request, const settings_t *settings, const char *settings_path,
+                  warnings_t *warnings, failure_t *failure)
+{
+    catch_signals();
+    desktop_t *desktop = desktop_open(request, settings, settings_path, failure);
+    if (!desktop) {
+        return false;
+    }
+    app_show_warnings(&desktop->app, warnings);
+    app_show_warnings(&desktop->app, session_notices(desktop->app.session));
+    greet(&desktop->app);
+    bool ok = play(desktop, failure);
+    return desktop_close(desktop, ok ? failure : NULL) && ok;
+}

@@ -1,0 +1,12 @@
+/* Playing in a window. This folder is the only code that knows SDL. */
+#pragma once
+
+#include "base/failure.h"
+#include "system/request.h"
+#include "system/settings.h"
+
+/* Opens what the request names and plays until the user quits, the request's frames have been run,
+ * or SIGINT or SIGTERM comes. Changes made in the menu go to `settings_path`, unless it is "".
+ * `warnings` from before the start are shown in the window and on standard error. */
+bool frontend_run(const request_t *request, const settings_t *settings, const char *settings_path,
+                  warnings_t *warnings, failure_t *failure);

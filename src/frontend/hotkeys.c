@@ -1,0 +1,76 @@
+#include "frontend/hotkeys.h"
+
+#include "frontend/actions.h"
+#include "frontend/menu/pages.h"
+
+void hotkey_perform(menu_t *menu, hotkey_t hotkey)
+{
+    app_t *app = menu->app;
+    switch (hotkey) {
+    case HOTKEY_MENU:
+        menu_open(menu, SECTION_GAME, false);
+        break;
+    case HOTKEY_OPEN:
+        menu_open(menu, SECTION_OPEN, true);
+        break;
+    case HOTKEY_RED_BUTTON:
+        menu_press_red_button(menu);
+        break;
+    case HOTKEY_SAVE_SNAPSHOT:
+        action_save_snapshot(app);
+        break;
+    case HOTKEY_LOAD_SNAPSHOT:
+        action_load_snapshot(app);
+        break;
+    case HOTKEY_UNDO_LOAD:
+        action_undo_load(app);
+        break;
+    case HOTKEY_PREVIOUS_SLOT:
+    case HOTKEY_NEXT_SLOT:
+        action_step_slot(app, hotkey == HOTKEY_NEXT_SLOT ? 1 : -1);
+        break;
+    case HOTKEY_PAUSE:
+        app->paused = !app->paused;
+        break;
+    case HOTKEY_FRAME_STEP:
+        app->paused = true;
+        app_run_frame(app);
+        break;
+    case HOTKEY_NEXT_SIDE:
+        action_change_side(app, 1);
+        break;
+    case HOTKEY_INSPECTOR:
+        app->inspecting = !app->inspecting;
+        break;
+    case HOTKEY_FULLSCREEN:
+        app->settings.video.fullscreen = !app->settings.video.fullscreen;
+        app_commit_settings(app);
+        break;
+    case HOTKEY_SCREENSHOT:
+        action_screenshot(app);
+        break;
+    case HOTKEY_RECORD_SOUND:
+        action_toggle_sound_recording(app);
+        break;
+    case HOTKEY_RECORD_INPUT:
+        action_toggle_input_recording(app);
+        break;
+    case HOTKEY_MUTE:
+        app->muted = !app->muted;
+        app_say(app, "Sound %s", app->muted ? "off" : "on");
+        break;
+    case HOTKEY_RESET:
+        action_reset(app);
+        break;
+    case HOTKEY_POWER:
+        action_power(app);
+        break;
+    case HOTKEY_QUIT:
+        app->quitting = true;
+        break;
+    case HOTKEY_FAST_FORWARD:
+    case HOTKEY_REWIND:
+    case HOTKEY_COUNT:
+        break;
+    }
+}

@@ -1,0 +1,257 @@
+/* The file browser and the recent files. */
+#include <dirent.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <strings.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/text.h"
+#include "frontend/menu/pages.h"
+#include "frontend/recent.h"
+
+enum { LONG_NAME = 30 }; /* may be cut in its row, so it is repeated below the list */
+
+static bool open_and_play(menu_t *menu, const char *path)
+{
+    bool ok = app_open(menu->app, path);
+    if (ok) {
+        menu_close(menu);
+    }
+    return ok;
+}
+
+static const file_purpose_t TO_PLAY = {
+    .title = "Open", .folder_label = "Open this folder as a disk", .choose = open_and_play};
+
+void path_for_display(char shown[PATH_SIZE], const char *path)
+{
+    const char *home = getenv("HOME");
+    size_t length = home ? strlen(home) : 0;
+    bool is_in_home =
+        length > 1 && strncmp(path, home, length) == 0 && (path[length] == '/' || !path[length]);
+    text_format(shown, PATH_SIZE, "%s%s", is_in_home ? "~" : "", is_in_home ? path + length : path);
+}
+
+/* Of an absolute path, in place. */
+static void cut_to_parent(char path[PATH_SIZE])
+{
+    size_t length = (size_t)(path_name(path) - path);
+    path[length > 1 ? length - 1 : length] = '\0';
+}
+
+const char *browser_folder(menu_t *menu)
+{
+    if (*menu->folder) {
+        return menu->folder;
+    }
+    recent_t recent;
+    recent_read(&recent);
+    if (recent.count > 0) {
+        text_copy(menu->folder, PATH_SIZE, recent.paths[0]);
+        cut_to_parent(menu->folder);
+    }
+    if (!file_is_folder(menu->folder) && !getcwd(menu->folder, PATH_SIZE)) {
+        text_copy(menu->folder, PATH_SIZE, "/");
+    }
+    return menu->folder;
+}
+
+static bool path_in_folder(char path[PATH_SIZE], const char *folder, const char *name)
+{
+    return text_format(path, PATH_SIZE, "%s/%s", strcmp(folder, "/") == 0 ? "" : folder, name);
+}
+
+void browser_go_up(menu_t *menu)
+{
+    text_copy(menu->came_from, sizeof menu->came_from, path_name(menu->folder));
+    cut_to_parent(menu->folder);
+    menu->page.cursor = menu->page.top = 0;
+}
+
+static void go_up(menu_t *menu, const row_t *row, nav_t nav)
+{
+    (void)row, (void)nav;
+    browser_go_up(menu);
+}
+
+static void choose(menu_t *menu, const char *path)
+{
+    if (menu->purpose.choose(menu, path) && menu->subpage) {
+        menu_leave_subpage(menu);
+    }
+}
+
+static void choose_folder(menu_t *menu, const row_t *row, nav_t nav)
+{
+    (void)row, (void)nav;
+    choose(menu, menu->folder);
+}
+
+static void choose_entry(menu_t *menu, const row_t *row, nav_t nav)
+{
+    (void)nav;
+    char path[PATH_SIZE];
+    if (!path_in_folder(path, menu->folder, row->label)) {
+        app_say(menu->app, "That path is too long");
+    } else if (row->icon == ICON_FOLDER) {
+        text_copy(menu->folder, PATH_SIZE, path);
+        menu->page.cursor = menu->page.top = 0;
+    } else {
+        choose(menu, path);
+    }
+}
+
+static void format_size(char *text, size_t capacity, uint64_t size)
+{
+    if (size < KIB) {
+        text_format(text, capacity, "%u B", (unsigned)size);
+    } else if (size < 10 * MIB) {
+        text_format(text, capacity, "%u KiB", (unsigned)((size + KIB / 2) / KIB));
+    } else {
+        text_format(text, capacity, "%llu MiB", (unsigned long long)(size / MIB));
+    }
+}
+
+/* Only a hint: what a file is, is decided by its contents when it is opened. */
+static icon_t icon_for(const char *name)
+{
+    static const char *const DISKS[] = {"img", "ima", "dsk", "hfe", "imd", "fds", "qd"};
+    for (size_t i = 0; i < COUNT_OF(DISKS); i++) {
+        if (strcasecmp(path_extension(name), DISKS[i]) == 0) {
+            return ICON_DISK;
+        }
+    }
+    return ICON_FILE;
+}
+
+/* Pipes and devices are left out, since opening one could wait for ever. */
+static void add_entry(page_t *page, const char *folder, const char *name)
+{
+    char path[PATH_SIZE];
+    struct stat facts;
+    if (name[0] == '.' || !path_in_folder(path, folder, name) || stat(path, &facts) != 0) {
+        return;
+    }
+    if (S_ISDIR(facts.st_mode)) {
+        page_add(page, (row_t){.icon = ICON_FOLDER, .label = name, .act = choose_entry});
+    } else if (S_ISREG(facts.st_mode)) {
+        char size[SOURCE_NAME_SIZE];
+        format_size(size, sizeof size, (uint64_t)facts.st_size);
+        page_add(page, (row_t){.icon = icon_for(name),
+                               .label = name,
+                               .value = size,
+                               .help = strlen(name) > LONG_NAME ? name : NULL,
+                               .act = choose_entry});
+    }
+}
+
+static int compare_entries(const void *first, const void *second)
+{
+    const row_t *a = first;
+    const row_t *b = second;
+    int order = (b->icon == ICON_FOLDER) - (a->icon == ICON_FOLDER);
+    order = order ? order : strcasecmp(a->label, b->label);
+    return order ? order : strcmp(a->label, b->label);
+}
+
+static void add_entries(page_t *page, const char *folder)
+{
+    DIR *listing = opendir(folder);
+    if (!listing) {
+        page_add_note(page, strerror(errno));
+        return;
+    }
+    size_t first = page_count(page);
+    for (const struct dirent *entry; (entry = readdir(listing));) {
+        add_entry(page, folder, entry->d_name);
+    }
+    closedir(listing);
+    if (page_count(page) == first) {
+        page_add_note(page, "This folder is empty");
+    } else {
+        qsort(page->rows.data + first * sizeof(row_t), page_count(page) - first, sizeof(row_t),
+              compare_entries);
+    }
+}
+
+static void build_browser(menu_t *menu, page_t *page)
+{
+    char shown[PATH_SIZE];
+    path_for_display(shown, browser_folder(menu));
+    page_set_titles(page, menu->purpose.title, shown);
+    if (strcmp(menu->folder, "/") != 0) {
+        page_add(page, (row_t){.icon = ICON_UP,
+                               .label = "..",
+                               .help = "Type the start of a name to jump to it.",
+                               .act = go_up});
+    }
+    add_entries(page, menu->folder);
+    for (size_t i = 0; *menu->came_from && i < page_count(page); i++) {
+        if (strcmp(page_row(page, i)->label, menu->came_from) == 0) {
+            page->cursor = i;
+        }
+    }
+    menu->came_from[0] = '\0';
+    if (menu->purpose.folder_label) {
+        page_add(
+            page,
+            (row_t){.icon = ICON_PLAY, .label = menu->purpose.folder_label, .act = choose_folder});
+    }
+}
+
+void build_open_page(menu_t *menu, page_t *page)
+{
+    menu->purpose = TO_PLAY;
+    build_browser(menu, page);
+}
+
+void browser_begin(menu_t *menu, file_purpose_t purpose)
+{
+    menu->purpose = purpose;
+    menu_enter_subpage(menu, build_browser);
+}
+
+bool browser_is_showing(const menu_t *menu)
+{
+    return menu->subpage == build_browser || menu->section == SECTION_OPEN;
+}
+
+static void use_recent(menu_t *menu, const row_t *row, nav_t nav)
+{
+    failure_t failure;
+    if (nav == NAV_REMOVE) {
+        app_check(menu->app, recent_remove(row->help, &failure), &failure);
+    } else {
+        open_and_play(menu, row->help);
+    }
+}
+
+static void open_demo(menu_t *menu, const row_t *row, nav_t nav)
+{
+    (void)row, (void)nav;
+    open_and_play(menu, NULL);
+}
+
+void build_recent_page(menu_t *menu, page_t *page)
+{
+    (void)menu;
+    recent_t recent;
+    recent_read(&recent);
+    page_set_titles(page, "Recent",
+                    recent.count ? "Latest first" : "What you open will be listed here");
+    for (size_t i = 0; i < recent.count; i++) {
+        const char *path = recent.paths[i];
+        page_add(page, (row_t){.icon = file_is_folder(path) ? ICON_FOLDER : icon_for(path),
+                               .label = path_name(path),
+                               .value = file_exists(path) ? NULL : "missing",
+                               .help = path,
+                               .remove_hint = "Forget",
+                               .act = use_recent});
+    }
+    page_add(page, (row_t){.icon = ICON_DISK,
+                           .label = "Demo disk",
+                           .value = "built in",
+                           .help = "A small game, and a self-test of the card.",
+                           .act = open_demo});
+}

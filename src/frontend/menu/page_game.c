@@ -1,0 +1,123 @@
+/* The first page, and the help. */
+#include "base/text.h"
+#include "frontend/hotkeys.h"
+#include "frontend/key_labels.h"
+#include "frontend/menu/pages.h"
+#include "system/machine.h"
+
+static void resume(menu_t *menu, const row_t *row, nav_t nav)
+{
+    (void)row, (void)nav;
+    menu->app->paused = false;
+    menu_close(menu);
+}
+
+static void perform_hotkey(menu_t *menu, const row_t *row, nav_t nav)
+{
+    (void)nav;
+    hotkey_t hotkey = (hotkey_t)row->index;
+    if (row->kind != ROW_SWITCH) {
+        menu_close(menu);
+    }
+    hotkey_perform(menu, hotkey);
+}
+
+row_t hotkey_row(menu_t *menu, hotkey_t hotkey, const char *help)
+{
+    const app_t *app = menu->app;
+    row_t row = {.kind = ROW_SWITCH,
+                 .label = hotkey_label(hotkey),
+                 .help = help,
+                 .keys = &app->settings.hotkeys[hotkey],
+                 .act = perform_hotkey,
+                 .index = hotkey};
+    switch (hotkey) {
+    case HOTKEY_INSPECTOR:
+        row.on = app->inspecting;
+        break;
+    case HOTKEY_MUTE:
+        row.on = app->muted;
+        break;
+    case HOTKEY_RECORD_SOUND:
+        row.on = session_is_recording_wav(app->session);
+        break;
+    case HOTKEY_RECORD_INPUT:
+        row.on = session_is_recording_script(app->session);
+        break;
+    default:
+        row.kind = ROW_ACTION;
+        break;
+    }
+    return row;
+}
+
+static const char *describe_machine(const machine_t *machine)
+{
+    if (machine->doctor) {
+        return doctor_inspect(machine->doctor).model;
+    }
+    if (!machine->card) {
+        return "Cartridge";
+    }
+    if (machine_map(machine) != CARD_MAP_PASS_THROUGH) {
+        return "Super Magic Card";
+    }
+    return machine->adapter ? "FDS adapter, through the card" : "Cartridge, through the card";
+}
+
+void build_game_page(menu_t *menu, page_t *page)
+{
+    static const char *const REGIONS[REGION_COUNT] = {"NTSC", "PAL", "Dendy"};
+    const machine_t *machine = session_machine(menu->app->session);
+    char subtitle[MESSAGE_SIZE];
+    text_format(subtitle, sizeof subtitle, "%s · %s", describe_machine(machine),
+                REGIONS[console_region(machine->console)]);
+    page_set_titles(page, session_title(menu->app->session), subtitle);
+
+    page_add(page, (row_t){.label = "Resume", .act = resume});
+    page_add(
+        page,
+        hotkey_row(
+            menu, HOTKEY_RED_BUTTON,
+            "Freezes the game and saves it to the floppy, or loads it, as the real card does."));
+    page_add(page, hotkey_row(menu, HOTKEY_UNDO_LOAD,
+                              "Returns to the moment before you last loaded a snapshot."));
+    page_add(
+        page,
+        hotkey_row(menu, HOTKEY_INSPECTOR,
+                   "Shows the card's banks, modes, IRQ counter and drive while the game runs."));
+    page_add_heading(page, "Capture");
+    page_add(page, hotkey_row(menu, HOTKEY_SCREENSHOT, "Saves the picture as a PNG file."));
+    page_add(page, hotkey_row(menu, HOTKEY_RECORD_SOUND, "Saves the sound as a WAV file."));
+    page_add(page, hotkey_row(menu, HOTKEY_RECORD_INPUT,
+                              "Saves your play as a script that --input replays."));
+    page_add_heading(page, "Console");
+    page_add(page, hotkey_row(menu, HOTKEY_RESET, "Presses the console's reset button."));
+    page_add(page, hotkey_row(menu, HOTKEY_POWER, "Starts afresh with the same game and disk."));
+    page_add(page, hotkey_row(menu, HOTKEY_QUIT, NULL));
+}
+
+void build_help_page(menu_t *menu, page_t *page)
+{
+    static const char *const TIPS[][2] = {
+        {"Choose a file", "Up, Down"},
+        {"Turn the page", "Left, Right"},
+        {"Run it", "A or Start"},
+        {"Go back", "B"},
+    };
+    const settings_t *settings = &menu->app->settings;
+    page_set_titles(page, "Help", "Drop a game or a disk on the window to play");
+    page_add_heading(page, "Player 1");
+    for (control_t control = 0; control < CONTROL_COUNT; control++) {
+        page_add(page,
+                 (row_t){.label = control_label(control), .keys = &settings->controls[0][control]});
+    }
+    page_add_heading(page, "Hotkeys");
+    for (hotkey_t hotkey = 0; hotkey < HOTKEY_COUNT; hotkey++) {
+        page_add(page, (row_t){.label = hotkey_label(hotkey), .keys = &settings->hotkeys[hotkey]});
+    }
+    page_add_heading(page, "In the card's own menu");
+    for (size_t i = 0; i < COUNT_OF(TIPS); i++) {
+        page_add(page, (row_t){.label = TIPS[i][0], .value = TIPS[i][1]});
+    }
+}

@@ -1,0 +1,11 @@
+/* Where a page's rows lie in an area of the window, and how they look. */
+#pragma once
+
+#include "frontend/menu/page.h"
+
+size_t page_rows_in_view(const page_t *page, const canvas_t *canvas, SDL_Rect area);
+
+void page_draw(const page_t *page, canvas_t *canvas, SDL_Rect area, bool has_focus);
+
+/* Finds the row under the mouse, and returns what a click there asks of it, or NAV_NONE. */
+nav_t page_hit(const page_t *page, canvas_t *canvas, SDL_Rect area, SDL_Point point, size_t *index);

@@ -1,0 +1,26 @@
+/* Runs the session's frames at the speed that the moment calls for, and plays their sound. */
+#pragma once
+
+#include "frontend/app.h"
+
+typedef enum {
+    SPEED_STOPPED,
+    SPEED_TRUE,
+    SPEED_REWIND,
+    SPEED_FAST,    /* the user's fast-forward */
+    SPEED_LOADING, /* flat out, while a drive or the link works */
+} speed_t;
+
+/* Starts as all zeros. */
+typedef struct {
+    speed_t speed;
+    double frame_rate;
+    pacer_t pacer;
+} runner_t;
+
+/* Runs the frames that are due, if the game is not `held` by the menu. Returns whether there is
+ * anything new to show. */
+bool runner_advance(runner_t *runner, app_t *app, bool held);
+
+/* The seconds until the next frame is due, unless stopped. */
+double runner_time_left(const runner_t *runner, const app_t *app);
