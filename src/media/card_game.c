@@ -3,10 +3,6 @@
 #include <string.h>
 
 enum {
-    MAPPER_NROM = 0,
-    MAPPER_UXROM = 2,
-    MAPPER_CNROM = 3,
-    MAPPER_GNROM = 66,
     WINDOW_SIZE = 32 * 1024,
     FIXED_WINDOW_START_BANK = 15, /* modes 5-7 show banks 12-15 */
     BANK_MASK = CARD_GAME_DRAM_SIZE / GAME_BANK_SIZE - 1,
@@ -46,19 +42,10 @@ bool card_game_check(const game_t *game, failure_t *failure)
     return true;
 }
 
-static size_t power_of_two_from(size_t size)
-{
-    size_t power = 1;
-    while (power < size) {
-        power *= 2;
-    }
-    return power;
-}
-
 /* As a ROM chip with its upper address lines unconnected would appear. */
 static void repeat_into(uint8_t *memory, size_t size, const buffer_t *image)
 {
-    const size_t step = power_of_two_from(image->size);
+    const size_t step = size_power_of_two(image->size);
     for (size_t at = 0; image->size > 0 && at + step <= size; at += step) {
         memcpy(memory + at, image->data, image->size);
     }

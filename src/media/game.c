@@ -223,30 +223,22 @@ uint32_t game_crc32(const game_t *game)
                                    span_crc32(buffer_span(&game->chr)), (z_off_t)game->chr.size);
 }
 
-bool game_locate(const game_t *game, size_t header_size, size_t file_offset, game_place_t *place,
-                 failure_t *failure)
+bool game_find_byte(const game_t *game, size_t offset, game_place_t *place, failure_t *failure)
 {
-    const trainer_t *trainer = &game->trainer;
-    const bool in_front = header_size > 0 && game_trainer_is_plain(game);
     const size_t sizes[] = {
-        [GAME_PART_TRAINER] = in_front ? trainer->pieces[0].bytes.size : 0,
+        [GAME_PART_TRAINER] = game_trainer_is_plain(game) ? TRAINER_SIZE : 0,
         [GAME_PART_PRG] = game->prg.size,
         [GAME_PART_CHR] = game->chr.size,
     };
-    if (file_offset < header_size) {
-        return fail(failure, "offset $%zX is in the file's %zu-byte header", file_offset,
-                    header_size);
-    }
-    size_t start = header_size;
+    size_t start = 0;
     for (size_t part = 0; part < COUNT_OF(sizes); part++) {
-        if (file_offset >= start && file_offset - start < sizes[part]) {
-            *place = (game_place_t){(game_part_t)part, file_offset - start};
+        if (offset - start < sizes[part]) {
+            *place = (game_place_t){(game_part_t)part, offset - start};
             return true;
         }
-        start += sizes[part] + (part == GAME_PART_PRG ? game->prg_padding : 0);
+        start += sizes[part];
     }
-    return fail(failure, "offset $%zX is outside the game, whose last byte is at $%zX", file_offset,
-                start - 1);
+    return fail(failure, "offset $%zX is past the game's last byte, at $%zX", offset, start - 1);
 }
 
 bool game_trainer_is_plain(const game_t *game)

@@ -17,10 +17,14 @@ typedef enum {
 } game_device_t;
 
 enum {
+    MAPPER_NROM = 0,
+    MAPPER_UXROM = 2,
+    MAPPER_CNROM = 3,
     MAPPER_MAGIC_CARD = 6,
     MAPPER_MAGIC_CARD_GNROM = 8,
     MAPPER_MAGIC_CARD_4M = 12, /* with submapper 1 only */
     MAPPER_SUPER_MAGIC_CARD = 17,
+    MAPPER_GNROM = 66,
     MAPPER_SUPER_GAME_DOCTOR = 561,
     MAPPER_TURBO_GAME_DOCTOR = 562,
 };
@@ -65,7 +69,6 @@ typedef struct {
     size_t chr_ram_size;
     buffer_t prg;
     buffer_t chr;
-    size_t prg_padding; /* bytes between the two in the file */
     trainer_t trainer;
     doctor_header_t header; /* a copier game's own, or the nearest to its iNES header */
 } game_t;
@@ -120,7 +123,7 @@ typedef struct {
     size_t offset;
 } game_place_t;
 
-/* Finds the byte at `file_offset` of a file that has a header of `header_size` bytes, then any
- * 512-byte trainer, PRG and CHR. Fails for an offset in the header or past the end. */
-bool game_locate(const game_t *game, size_t header_size, size_t file_offset, game_place_t *place,
-                 failure_t *failure);
+/* Finds the byte that a password means. Offsets count from the end of the file's header, through
+ * any 512-byte trainer, PRG and CHR. */
+bool game_find_byte(const game_t *game, size_t offset, game_place_t *place, failure_t *failure);
+#define game_locate(game, unused, ...) game_find_byte(game, __VA_ARGS__)

@@ -122,12 +122,11 @@ static bool writes_card_registers(const buffer_t *code)
 
 static void guess_mapper(game_t *game, warnings_t *warnings)
 {
-    enum { GNROM = 66 };
     if (game->mapper == (MAPPER_SUPER_MAGIC_CARD & 0x0F) &&
         (game_has_trainer(game) || writes_card_registers(&game->prg))) {
         game->mapper = MAPPER_SUPER_MAGIC_CARD;
-    } else if (game->mapper == (GNROM & 0x0F) && game->chr.size > CHR_UNIT) {
-        game->mapper = GNROM;
+    } else if (game->mapper == (MAPPER_GNROM & 0x0F) && game->chr.size > CHR_UNIT) {
+        game->mapper = MAPPER_GNROM;
     }
     warnings_add(warnings,
                  "half of the mapper number is lost; guessed %u, which --mapper overrides",
@@ -212,7 +211,6 @@ static span_t read_trailer(span_t rest, game_t *game, warnings_t *warnings)
         if (info.kind == DOCTOR_KIND_SUPER_MAGIC_CARD && info.prg_size > 0 &&
             info.prg_size + GAME_BANK_SIZE == game->prg.size && game->prg.size % PRG_UNIT == 0 &&
             is_padding(span_from(buffer_span(&game->prg), info.prg_size))) {
-            game->prg_padding = GAME_BANK_SIZE;
             game->prg.size = info.prg_size;
         }
     } else {

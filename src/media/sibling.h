@@ -26,11 +26,11 @@ enum {
 typedef struct {
     sibling_console_t console;
     sibling_kind_t kind;
-    uint8_t flags;   /* byte 2 of the first header */
-    unsigned parts;  /* copier files read so far; 0 for a plain image */
-    bool more;       /* the last of them says that another follows */
-    bool incomplete; /* for the owner to set: a part could not be found */
-    buffer_t data;   /* in the console's own order */
+    uint8_t flags;     /* byte 2 of the first header */
+    unsigned parts;    /* copier files read so far; 0 for a plain image */
+    bool more;         /* the last of them says that another follows */
+    failure_t missing; /* for the owner to set: says which part could not be found */
+    buffer_t data;     /* in the console's own order */
 } sibling_t;
 
 typedef struct {

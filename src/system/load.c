@@ -80,11 +80,9 @@ static bool read_format(source_t *source, const mapper_choice_t *choice, content
     sibling_console_t console;
     switch (content->format) {
     case FORMAT_FFE:
-        content->header_size = FFE_HEADER_SIZE;
         return ffe_read_game(file, choice, &content->game, warnings, failure);
     case FORMAT_INES:
     case FORMAT_NES2:
-        content->header_size = INES_HEADER_SIZE;
         return ines_read(file, choice, &content->game, warnings, failure);
     case FORMAT_QUICK_DISK:
         return read_quick_disk(source, content, warnings, failure);
@@ -121,7 +119,7 @@ static bool read_source(source_t *source, const mapper_choice_t *choice, content
     if (!read_format(source, choice, content, warnings, failure)) {
         return false;
     }
-    if (chosen && content->header_size == 0) {
+    if (chosen && (content->kind != CONTENT_GAME || content->format == FORMAT_QUICK_DISK)) {
         warnings_add(warnings, "ignored --mapper, which is for FFE and iNES files");
     }
     return true;

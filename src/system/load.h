@@ -27,7 +27,6 @@ typedef struct {
     buffer_t file; /* the bytes that were recognised: a set's first file; empty for a folder */
 
     game_t game;
-    size_t header_size; /* for game_locate(); 0 for 2.8" disks, where offsets count from PRG */
 
     diskette_t *floppy;
     bool writable; /* the path is a raw image that floppy_image_write_raw()'s result may replace */

@@ -163,25 +163,27 @@ bool load_parts(source_t *source, sibling_t *sibling, warnings_t *warnings, fail
         first--;
     }
     /* Only a numbered extension is sure to count parts: a name may end in any letter. */
-    const bool start_missing = first > 0 && counter.count == PARTS_MAX &&
-                               !find_member(source, &counter, first - 1, &member);
-    if (start_missing) {
-        warnings_add(warnings, "part of a split set, of which %s is missing",
-                     path_name(member.path));
+    char missing[PATH_SIZE] = "";
+    if (first > 0 && counter.count == PARTS_MAX &&
+        !find_member(source, &counter, first - 1, &member)) {
+        text_copy(missing, sizeof missing, path_name(member.path));
     }
     bool ok = true;
     for (unsigned index = first; ok && (index == first || sibling->more); index++) {
         if (index >= counter.count || !find_member(source, &counter, index, &member)) {
-            warnings_add(warnings, "part of a split set, of which %s is missing",
-                         index < counter.count ? path_name(member.path) : "the next file");
+            text_copy(missing, sizeof missing,
+                      index < counter.count ? path_name(member.path) : "the next file");
             break;
         }
         ok = read_member(source, &member, failure) &&
              (sibling_add(sibling, member.contents, warnings, failure) ||
               fail_in_member(source, &member, failure));
     }
+    if (missing[0]) {
+        failure_set(&sibling->missing, "part of a split set, of which %s is missing", missing);
+        warnings_add(warnings, "%s", sibling->missing.text);
+    }
     buffer_free(&member.storage);
     source->files_used = sibling->parts;
-    sibling->incomplete = start_missing || sibling->more;
     return ok;
 }

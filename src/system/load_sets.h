@@ -18,5 +18,5 @@ typedef struct {
 /* Both read the whole set that the source belongs to. Only another file's failure is named. */
 bool load_sides(source_t *source, quick_disk_t *disk, warnings_t *warnings, failure_t *failure);
 
-/* A missing part is a warning, and sets the sibling's `incomplete`. */
+/* A missing part is a warning, and is named in the sibling's `missing`. */
 bool load_parts(source_t *source, sibling_t *sibling, warnings_t *warnings, failure_t *failure);
