@@ -74,11 +74,7 @@ static bool consider_file(void *context, const char *path, const fat_entry_t *en
 
 static bool search_disk(const diskette_t *disk, search_t *search)
 {
-    buffer_t image = {0};
-    const bool readable = disk && floppy_image_flatten(disk, &image, NULL, NULL) &&
-                          fat12_open(&search->volume, buffer_span(&image), NULL, NULL);
-    buffer_free(&image);
-    if (readable) {
+    if (disk && floppy_image_volume(disk, &search->volume, NULL, NULL)) {
         fat12_walk(&search->volume, consider_file, search, NULL);
     }
     fat12_free(&search->volume);

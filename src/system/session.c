@@ -108,7 +108,7 @@ static bool replace_setup(session_t *session, const media_request_t *media, bool
     session->setup = setup;
     session->is_loading = setup->launch.waiting;
     session->frame = 0;
-    session->told_of_lost_saves = session->shows_still = false;
+    session->told_of_lost_saves = session->told_of_venus_bios = session->shows_still = false;
     trace_attach(&session->trace, setup->machine->card);
     configure_machine(session);
     session_cut_past(session);

@@ -64,6 +64,13 @@ static void look_at_machine(session_t *session)
     if (in_menu) {
         machine->card->started = false;
     }
+    if (machine->doctor && machine->doctor->missed_bios && !session->told_of_venus_bios) {
+        session->told_of_venus_bios = true;
+        warnings_add(&session->notices,
+                     "%s: this game reads the Turbo Game Doctor's BIOS; if it stops, name a dump "
+                     "in the setting card.venus_bios",
+                     session->setup->media.file);
+    }
     const bool blank = in_menu && !(machine->card->scratch[PPU_MASK_SHADOW] & PPU_MASK_RENDERING);
     session->blank_menu_frames =
         count_while(session->blank_menu_frames, blank, BLANK_MENU_FRAMES_MAX);

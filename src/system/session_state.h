@@ -22,7 +22,7 @@ struct session {
     setup_t *setup;
     bool is_loading; /* frame 0 has yet to come */
     uint64_t frame;
-    bool told_of_lost_saves;
+    bool told_of_lost_saves, told_of_venus_bios;
 
     unsigned red_frames;         /* that the button is still to be held for */
     unsigned frames_without_nmi; /* in a row */
