@@ -229,6 +229,22 @@ static bool parse_path(char *value, const char *text, failure_t *failure)
     return true;
 }
 
+static bool parse_binding(const setting_t *setting, binding_t *value, const char *text,
+                          failure_t *failure)
+{
+    binding_t parsed;
+    if (!binding_parse(&parsed, text, failure)) {
+        return false;
+    }
+    for (size_t i = 0; i < parsed.count; i++) {
+        if (parsed.sources[i].modifiers && strcmp(setting->section, "hotkeys") != 0) {
+            return fail(failure, "only a hotkey can start with Ctrl+, Alt+ or Shift+");
+        }
+    }
+    *value = parsed;
+    return true;
+}
+
 bool setting_parse(const setting_t *setting, settings_t *settings, const char *text,
                    failure_t *failure)
 {
@@ -243,7 +259,7 @@ bool setting_parse(const setting_t *setting, settings_t *settings, const char *t
     case SETTING_PATH:
         return parse_path(field, text, failure);
     case SETTING_BINDING:
-        return binding_parse(field, text, failure);
+        return parse_binding(setting, field, text, failure);
     }
     return false;
 }
