@@ -104,6 +104,7 @@ bool parallel_port_poll(parallel_port_t *port)
     if (port->flag) {
         return take_nibble(port);
     }
+    port->nibble_written = false; /* with no read to announce it, that was only an acknowledge */
     if (port->pc == PARALLEL_PC_LISTENING) {
         if (++port->idle_polls == PATIENCE) {
             port->pc = PARALLEL_PC_IDLE;
