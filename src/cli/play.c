@@ -4,9 +4,7 @@
 #include "cli/headless.h"
 #include "cli/options.h"
 #include "cli/report.h"
-
-bool frontend_run(const request_t *request, const settings_t *settings, const char *settings_path,
-                  warnings_t *warnings, failure_t *failure);
+#include "frontend/frontend.h"
 
 static bool apply_options(const options_t *options, settings_t *settings, failure_t *mistake)
 {

@@ -86,7 +86,7 @@ static bool locate(const game_t *game, const cheat_t *cheat, size_t index, game_
         failure_set(failure, "a password needs a game that came from an FFE, iNES or copier file");
         return fail_in(failure, cheat->code);
     }
-    return game_locate(game, 0, cheat->file_patches[index].offset, place, failure) ||
+    return game_find_byte(game, cheat->file_patches[index].offset, place, failure) ||
            fail_in(failure, cheat->code);
 }
 

@@ -76,6 +76,7 @@ typedef enum {
     RED_BUTTON_NO_CARD, /* a cartridge, a Game Doctor or the FDS adapter is running */
 } red_button_t;
 
+red_button_t session_red_button_state(const session_t *session);
 /* Holds the red button down for a few frames, if the card can see it. */
 red_button_t session_press_red_button(session_t *session);
 

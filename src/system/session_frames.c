@@ -219,17 +219,22 @@ void session_cut_past(session_t *session)
     session->sample_count = 0;
 }
 
-red_button_t session_press_red_button(session_t *session)
+red_button_t session_red_button_state(const session_t *session)
 {
     const card_map_t map = machine_map(session->setup->machine);
     if (map != CARD_MAP_PLAY) {
         return map == CARD_MAP_GUI ? RED_BUTTON_IN_MENU : RED_BUTTON_NO_CARD;
     }
-    if (session->frames_without_nmi >= NMI_GRACE_FRAMES) {
-        return RED_BUTTON_NO_NMI;
+    return session->frames_without_nmi >= NMI_GRACE_FRAMES ? RED_BUTTON_NO_NMI : RED_BUTTON_PRESSED;
+}
+
+red_button_t session_press_red_button(session_t *session)
+{
+    const red_button_t state = session_red_button_state(session);
+    if (state == RED_BUTTON_PRESSED) {
+        session->red_frames = RED_BUTTON_FRAMES;
     }
-    session->red_frames = RED_BUTTON_FRAMES;
-    return RED_BUTTON_PRESSED;
+    return state;
 }
 
 bool session_is_loading(const session_t *session)

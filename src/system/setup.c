@@ -126,7 +126,7 @@ static bool open_content(setup_t *setup, content_t *content, floppy_file_t *flop
         return refuse(media->file, "a game, but --run picks a file from a 3.5\" disk", failure);
     }
     const bool by_adapter =
-        media->by_adapter && content->quick_disk && content->game.device == GAME_SUPER_MAGIC_CARD;
+        media->by_adapter && content->quick_disk && quick_disk_hands_back(content->quick_disk);
     const bool ok = content->kind == CONTENT_FDS || by_adapter ? open_sides(setup, content, failure)
                                                                : open_game(setup, content, failure);
     setup->named_id = setup->opened.id;
