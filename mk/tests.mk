@@ -4,8 +4,9 @@ TEST_SOURCES := $(sort $(shell find tests -name 'test_*.c'))
 TEST_PROGRAMS := $(TEST_SOURCES:%.c=$(BUILD)/%)
 TEST_SUPPORT := $(BUILD)/tests/libsupport.a
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+SANITIZED := BUILD=$(BUILD)/sanitized CFLAGS='-O2 -g1 $(SANITIZERS)'
 
-.PHONY: test check test-programs test-sanitized
+.PHONY: test check test-programs test-sanitized soak
 
 test:
 	@scripts/setup build test
@@ -13,7 +14,11 @@ test:
 	@scripts/run-tests $(TEST_PROGRAMS)
 
 test-sanitized:
-	@$(MAKE) test BUILD=$(BUILD)/sanitized CFLAGS='-O2 -g1 $(SANITIZERS)'
+	@$(MAKE) test $(SANITIZED)
+
+soak:
+	@scripts/setup build test
+	@$(MAKE) -j$(JOBS) check $(SANITIZED) T=system/test_soak ARGS=1000000
 
 # One program, with its whole output: make check T=base/test_text
 check: all $(BUILD)/tests/$(T)

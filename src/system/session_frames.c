@@ -40,8 +40,8 @@ static void run_machine(session_t *session)
         keep_samples(session);
         if (was_in_menu && card->started) {
             setup_notice_game(setup, false);
+            whole = whole || setup->launch.waiting;
             launch_end(&setup->launch, card);
-            whole = whole || session->is_loading;
             session->is_loading = false;
         }
     }

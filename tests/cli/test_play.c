@@ -74,7 +74,7 @@ static void frame_0_is_the_games_start_by_every_route(void **state)
     const char *loose = scratch_path("two.ffe");
     RUN_OK("mcopy", "-i", disk, "::TWO.FFE", loose);
     RUN_OK(HEADLESS, loose, "--frames", "40", "--dump", dump_to("ram"));
-    assert_in_range(dumped_ram(COUNTER_FRAMES), 36, 38);
+    assert_in_range(dumped_ram(COUNTER_FRAMES), 35, 37); /* less its three waits for vblank */
     RUN_OK("mv", scratch_path("ram"), scratch_path("loose.ram"));
     RUN_OK(HEADLESS, disk, "--run", "two.ffe", "--frames", "40", "--dump", dump_to("ram"));
     assert_true(files_equal(scratch_path("ram"), scratch_path("loose.ram")));

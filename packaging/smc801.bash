@@ -1,0 +1,42 @@
+# bash completion for smc801. Options come from the program's own --help, so they stay current.
+
+_smc801()
+{
+    local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
+    local commands='info convert disk link config' command= words=
+
+    if ((COMP_CWORD > 1)) && [[ " $commands " == *" ${COMP_WORDS[1]} "* ]]; then
+        command=${COMP_WORDS[1]}
+    fi
+
+    case $previous in
+    --region) words='ntsc pal dendy' ;;
+    --size) words='360K 720K 800K 1.2M 1.44M 1.6M' ;;
+    --dump)
+        words='ram= wram= nametables= prg= chr= scratch='
+        compopt -o nospace 2>/dev/null
+        ;;
+    --set)
+        words=$("$1" config 2>/dev/null |
+            awk '/^\[/ { section = substr($1, 2, length($1) - 2) } $2 == "=" { print section "." $1 "=" }')
+        compopt -o nospace 2>/dev/null
+        ;;
+    *)
+        if [[ $current == -* ]]; then
+            words=$("$1" $command --help | grep -oE -- '--[a-z][a-z-]+' | sort -u)
+        elif ((COMP_CWORD == 1)); then
+            # A file may come first too.
+            compopt -o filenames 2>/dev/null
+            mapfile -t COMPREPLY < <(compgen -W "$commands" -- "$current"; compgen -f -- "$current")
+            return
+        elif ((COMP_CWORD == 2)) && [[ $command == disk ]]; then
+            words='create list put get remove'
+        elif ((COMP_CWORD == 2)) && [[ $command == link ]]; then
+            words='send get-state put-state peek poke jump pause continue reset'
+        fi
+        ;;
+    esac
+    mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
+}
+
+complete -o default -F _smc801 smc801
