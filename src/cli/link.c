@@ -33,7 +33,7 @@ static const char HELP[] =
     "  --device PATH           a real card on a ppdev port, such as /dev/parport0\n"
     "  --timeout SECONDS       give up after so long without progress (5)\n"
     "  --mapper N[.S]          send: override the game's header\n"
-    "  --stay-paused           do not let the game go on after a state, peek or poke\n"
+    "  --stay-paused           get-state, put-state: do not continue afterwards\n"
     "  --ppu                   peek, poke: the PPU's memory, not the CPU's\n"
     "  --file FILE             peek: write the raw bytes there; poke: take them from there\n"
     "\n"
@@ -56,7 +56,7 @@ enum {
     OPTION_SOCKET = 0x1000,
     OPTION_DEVICE = 0x2000,
     OPTION_TIMEOUT = 0x4000,
-    MEMORY_OPTIONS = OPTION_PPU | OPTION_FILE | OPTION_STAY_PAUSED,
+    MEMORY_OPTIONS = OPTION_PPU | OPTION_FILE,
     OPTIONS_FOR_ALL = OPTION_SOCKET | OPTION_DEVICE | OPTION_TIMEOUT,
 };
 
@@ -209,9 +209,8 @@ static bool put_state(job_t *job, failure_t *failure)
 static bool undo_interruption(job_t *job, failure_t *failure)
 {
     link_game_t game;
-    return job->given & OPTION_STAY_PAUSED ||
-           (link_client_ask_game(&job->client, &game, failure) &&
-            (game != LINK_GAME_INTERRUPTED || continue_game(job, failure)));
+    return link_client_ask_game(&job->client, &game, failure) &&
+           (game != LINK_GAME_INTERRUPTED || link_client_continue(&job->client, failure));
 }
 
 static int prepare_peek(job_t *job, failure_t *failure)

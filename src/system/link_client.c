@@ -6,7 +6,9 @@
 enum {
     READ_ATTEMPTS = 3,
     PAGE_SIZE_6502 = 0x100,
+    PPU_MASK = 0x2001,
     RESIDENT_STATE = 0x5031,
+    PPU_MASK_SHADOW = 0x5801,
 };
 
 typedef struct {
@@ -98,32 +100,54 @@ static void append_write(buffer_t *wire, link_space_t space, uint16_t address, s
                  bytes);
 }
 
+/* The PPU's memory can be reached only while it is not drawing. `restore` gets what undoes this. */
+static bool open_space(link_client_t *client, link_space_t space, buffer_t *restore,
+                       failure_t *failure)
+{
+    if (space != LINK_PPU_SPACE) {
+        return true;
+    }
+    uint8_t mask = 0;
+    if (!read_block(client, LINK_CPU_SPACE, PPU_MASK_SHADOW, &mask, 1, failure)) {
+        return false;
+    }
+    buffer_t wire = {0};
+    packet_poke(&wire, PPU_MASK, 0);
+    packet_poke(restore, PPU_MASK, mask);
+    return send_and_free(client, &wire, failure);
+}
+
 bool link_client_read(link_client_t *client, link_space_t space, uint16_t address, uint8_t *bytes,
                       size_t size, failure_t *failure)
 {
-    for (size_t done = 0; done < size;) {
+    buffer_t restore = {0};
+    bool good = open_space(client, space, &restore, failure);
+    for (size_t done = 0; good && done < size;) {
         const size_t block = next_block_size(address + done, size - done);
-        if (!read_block(client, space, (uint16_t)(address + done), bytes + done, block, failure)) {
-            return false;
-        }
+        good = read_block(client, space, (uint16_t)(address + done), bytes + done, block, failure);
         done += block;
         report(client, done, size);
     }
-    return true;
+    good = good && send_and_free(client, &restore, failure);
+    buffer_free(&restore);
+    return good;
 }
 
 bool link_client_write(link_client_t *client, link_space_t space, uint16_t address, span_t bytes,
                        failure_t *failure)
 {
     buffer_t wire = {0};
+    buffer_t restore = {0};
     for (size_t done = 0; done < bytes.size;) {
-        const span_t block = {bytes.data + done,
-                              next_block_size(address + done, bytes.size - done)};
-        append_write(&wire, space, (uint16_t)(address + done), block);
-        done += block.size;
+        const size_t size = next_block_size(address + done, bytes.size - done);
+        append_write(&wire, space, (uint16_t)(address + done), (span_t){bytes.data + done, size});
+        done += size;
     }
-    const bool sent = link_client_send(client, &wire, failure);
+    const bool sent = open_space(client, space, &restore, failure) &&
+                      link_client_send(client, &wire, failure) &&
+                      send_and_free(client, &restore, failure);
     buffer_free(&wire);
+    buffer_free(&restore);
     return sent;
 }
 

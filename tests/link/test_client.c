@@ -54,6 +54,8 @@ static void expect_bytes(int connection, const char *bytes, size_t size)
 #define ANSWER(connection, bytes)                                                                  \
     assert_true(                                                                                   \
         link_socket_send(connection, (span_t){(const uint8_t *)(bytes), sizeof(bytes) - 1}, NULL))
+#define ASK_GAME "\xD5\xAA\x96\x01\x31\x50\x01\x00\xE0"
+#define CONTINUE "\xD5\xAA\x96\x05\x04\x00\x00\x00\x80"
 #define READ_TWO_AT_0300 "\xD5\xAA\x96\x01\x00\x03\x02\x00\x81"
 
 static outcome_t hang_up(int connection, process_t client)
@@ -79,7 +81,7 @@ static void commands_go_out_as_the_protocol_has_them(void **state)
     } CASES[] = {
         {{"reset"}, "\xD5\xAA\x96\x05\x00\x00\x00\x00\x84"},
         {{"pause"}, "\xD5\xAA\x96\x05\x03\x00\x00\x00\x87"},
-        {{"continue"}, "\xD5\xAA\x96\x05\x04\x00\x00\x00\x80"},
+        {{"continue"}, CONTINUE},
         {{"jump", "$C123"}, "\xD5\xAA\x96\x04\x23\xC1\x00\x00\x67"},
     };
     for (size_t i = 0; i < COUNT_OF(CASES) * COUNT_OF(ROUTES); i++) {
@@ -90,20 +92,27 @@ static void commands_go_out_as_the_protocol_has_them(void **state)
     }
 }
 
-static void a_poke_never_crosses_a_page_in_a_part_block(void **state)
+static void a_ppu_poke_blanks_the_picture_splits_at_pages_and_lets_the_game_go_on(void **state)
 {
     (void)state;
     const process_t client =
-        link_start(OVER_SOCKET, path, ARGV("poke", "--ppu", "--stay-paused", "20FF", "1", "0x02"));
+        link_start(OVER_SOCKET, path, ARGV("poke", "--ppu", "20FF", "1", "0x02"));
     const int connection = pick_up();
+    EXPECT(connection, "\xD5\xAA\x96\x01\x01\x58\x01\x00\xD8");
+    ANSWER(connection, "\x1E\x9F");
+    EXPECT(connection, "\xD5\xAA\x96\x00\x01\x20\x01\x00\xA1\x00\x81");
     EXPECT(connection, "\xD5\xAA\x96\x02\xFF\x20\x01\x00\x5D\x01\x80");
     EXPECT(connection, "\xD5\xAA\x96\x02\x00\x21\x01\x00\xA3\x02\x83");
+    EXPECT(connection, "\xD5\xAA\x96\x00\x01\x20\x01\x00\xA1\x1E\x9F");
+    EXPECT(connection, ASK_GAME);
+    ANSWER(connection, "\x01\x80");
+    EXPECT(connection, CONTINUE);
     assert_int_equal(hang_up(connection, client).status, 0);
 }
 
 static outcome_t peek_with_bad_checksums(link_route_t route, unsigned bad, unsigned good)
 {
-    const process_t client = link_start(route, path, ARGV("peek", "--stay-paused", "300", "2"));
+    const process_t client = link_start(route, path, ARGV("peek", "300", "2"));
     const int connection = pick_up();
     for (unsigned attempt = 0; attempt < bad + good; attempt++) {
         EXPECT(connection, READ_TWO_AT_0300);
@@ -111,6 +120,8 @@ static outcome_t peek_with_bad_checksums(link_route_t route, unsigned bad, unsig
             ANSWER(connection, "\x12\x35\xA7");
         } else {
             ANSWER(connection, "\x12\x34\xA7");
+            EXPECT(connection, ASK_GAME);
+            ANSWER(connection, "\x00\x81");
         }
     }
     return hang_up(connection, client);
@@ -193,7 +204,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(commands_go_out_as_the_protocol_has_them),
-        cmocka_unit_test(a_poke_never_crosses_a_page_in_a_part_block),
+        cmocka_unit_test(a_ppu_poke_blanks_the_picture_splits_at_pages_and_lets_the_game_go_on),
         cmocka_unit_test(a_spoilt_block_is_asked_for_three_times),
         cmocka_unit_test(a_silent_card_times_out_and_no_file_is_spoilt),
         cmocka_unit_test(an_emulator_that_quits_is_reported),
