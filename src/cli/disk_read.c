@@ -70,12 +70,16 @@ typedef struct {
     char path[PATH_SIZE];
 } haul_t;
 
-/* A link that is already in the target folder could lead out of it. */
-static bool extend_path(haul_t *haul, size_t length, const fat_entry_t *entry, failure_t *failure)
+/* Keeps the user's spelling. A link that is already in the target folder could lead out of it. */
+static bool extend_path(haul_t *haul, size_t length, const fat_entry_t *entry,
+                        const char *asked_for, failure_t *failure)
 {
     char name[HOST_NAME_SIZE];
     struct stat status;
     host_name(entry, name);
+    if (fat_names_equal(name, asked_for)) {
+        text_copy(name, sizeof name, asked_for);
+    }
     if (!text_format(haul->path + length, PATH_SIZE - length, "%s%s", length > 0 ? "/" : "",
                      name)) {
         return fail(failure, "a path on the disk is too long for this computer");
@@ -128,7 +132,7 @@ static bool take_entry(void *context, const char *path, const fat_entry_t *entry
         return true;
     }
     haul->open = open;
-    if (!extend_path(haul, haul->levels[open - 1].path_length, entry, failure)) {
+    if (!extend_path(haul, haul->levels[open - 1].path_length, entry, "", failure)) {
         return false;
     }
     if (entry->folder) {
@@ -163,7 +167,7 @@ static bool take_named(haul_t *haul, const char *name, failure_t *failure)
     if (job->output) {
         text_format(haul->path + length, PATH_SIZE - length, "%s%s", length > 0 ? "/" : "",
                     job->output);
-    } else if (!extend_path(haul, length, &entry, failure)) {
+    } else if (!extend_path(haul, length, &entry, path_name(name), failure)) {
         return false;
     }
     const bool ok =

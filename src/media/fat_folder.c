@@ -88,6 +88,9 @@ static void decode_entry(const uint8_t *record, const pieces_t *pieces, const fa
     if (pieces->number == 1 && pieces->checksum == fat_name_checksum(record)) {
         entry->first_slot = pieces->first_slot;
         fat_long_name_text(&pieces->name, entry->long_name);
+    } else if (record[FAT_AT_CASE] != 0) {
+        text_copy(entry->long_name, sizeof entry->long_name, entry->short_name);
+        fat_name_apply_case(entry->long_name, record[FAT_AT_CASE]);
     }
 }
 

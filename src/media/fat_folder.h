@@ -6,6 +6,7 @@
 /* A record's fields. */
 enum {
     FAT_AT_ATTRIBUTES = 0x0B,
+    FAT_AT_CASE = 0x0C,
     FAT_AT_CHECKSUM = 0x0D, /* in a piece of a long name */
     FAT_AT_TIME = 0x16,
     FAT_AT_DATE = 0x18,

@@ -7,6 +7,8 @@
 enum {
     STEM_SIZE = 8,
     EXTENSION_SIZE = 3,
+    LOWER_STEM = 0x08,
+    LOWER_EXTENSION = 0x10,
     HIGH_SURROGATE = 0xD800,
     LOW_SURROGATE = 0xDC00,
     SURROGATE_MASK = 0xFC00,
@@ -125,6 +127,30 @@ bool fat_name_shorten(const fat_long_name_t *long_name, uint8_t name[FAT_NAME_SI
     const bool extension_whole = shorten_part(long_name->units + extension, length - extension,
                                               name + STEM_SIZE, EXTENSION_SIZE);
     return stem_whole && extension_whole && !names_a_device(name);
+}
+
+bool fat_name_case(const fat_long_name_t *long_name, uint8_t *flags)
+{
+    uint8_t part = LOWER_STEM;
+    uint8_t upper = 0;
+    *flags = 0;
+    for (size_t i = 0; i < long_name->length; i++) {
+        const uint16_t unit = long_name->units[i];
+        part = unit == '.' ? LOWER_EXTENSION : part;
+        *flags |= unit >= 'a' && unit <= 'z' ? part : 0;
+        upper |= unit >= 'A' && unit <= 'Z' ? part : 0;
+    }
+    return (*flags & upper) == 0;
+}
+
+void fat_name_apply_case(char *text, uint8_t flags)
+{
+    for (uint8_t part = LOWER_STEM; *text; text++) {
+        part = *text == '.' ? LOWER_EXTENSION : part;
+        if (flags & part && *text >= 'A' && *text <= 'Z') {
+            *text = (char)(*text - 'A' + 'a');
+        }
+    }
 }
 
 static size_t unpadded_length(const uint8_t *part, size_t size)

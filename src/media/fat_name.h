@@ -26,6 +26,11 @@ void fat_name_set_tail(uint8_t name[FAT_NAME_SIZE], unsigned tail);
 /* 0 if it has none. */
 unsigned fat_name_tail(const uint8_t name[FAT_NAME_SIZE]);
 
+/* For a name that lost only its case: the flags with which Windows and mtools give it back. False
+ * if a part has both cases, which takes a long name. */
+bool fat_name_case(const fat_long_name_t *long_name, uint8_t *flags);
+void fat_name_apply_case(char *text, uint8_t flags);
+
 void fat_name_text(const uint8_t name[FAT_NAME_SIZE], char text[FAT_SHORT_TEXT_SIZE]);
 
 /* Ties a long name's records to their file. */

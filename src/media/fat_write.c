@@ -10,6 +10,7 @@
 typedef struct {
     uint8_t name[FAT_NAME_SIZE];
     fat_long_name_t long_name; /* empty if none is to be written */
+    uint8_t case_flags;
 } names_t;
 
 /* Where a new entry's records go. */
@@ -54,7 +55,11 @@ static bool choose_names(const fat12_t *volume, uint16_t folder, const char *tex
     if (!exact || taken) {
         fat_name_set_tail(names->name, free_tail(volume, folder, names->name));
     }
-    if (exact || taken || volume->short_names_only) {
+    const bool short_only = taken || volume->short_names_only;
+    const bool flags_do =
+        exact && !short_only && fat_name_case(&names->long_name, &names->case_flags);
+    names->case_flags = flags_do ? names->case_flags : 0;
+    if (flags_do || short_only) {
         names->long_name.length = 0;
     }
     return true;
@@ -142,7 +147,9 @@ static void write_records(fat12_t *volume, const place_t *place, const names_t *
     for (size_t number = piece_count(names); number > 0; number--) {
         write_piece(fat_next_record(volume, &cursor), names, number);
     }
-    write_record(fat_next_record(volume, &cursor), names->name, entry);
+    uint8_t *record = fat_next_record(volume, &cursor);
+    write_record(record, names->name, entry);
+    record[FAT_AT_CASE] = names->case_flags;
 
     /* What lies after a folder's end may be anything, so the end moves along. */
     uint8_t *next = fat_next_record(volume, &cursor);
