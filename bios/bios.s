@@ -37,6 +37,7 @@
 .include "mirror.s"
 .include "hook.s"
 .include "launch.s"
+.include "quick_disk.s"
 
 ; The red button
 .include "freeze.s"

@@ -72,4 +72,5 @@
         jsr await_irq
         sta DATA_ACKNOWLEDGE
         expect_irq_line "$4024 acknowledges it", 0
+        put DATA_CONTROL, $C0
         expect_irq "the data IRQ can be turned off", DATA_CONTROL, $40, NO_IRQ

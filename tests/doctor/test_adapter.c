@@ -1,8 +1,7 @@
 /* The RAM adapter and its drive, driven by the test BIOS in fds_bios.s. */
 #include "support/testing.h"
 
-#include <string.h>
-
+#include "base/repeat.h"
 #include "support/copier_play.h"
 #include "support/process.h"
 #include "support/quick_disks.h"
@@ -32,89 +31,90 @@ static const char *ticker_disk(const char *name, bool with_more_files)
     return path;
 }
 
-static play_t *open_disk(const char *path, bool keeps_saves)
+static player_t *open_disk(const char *path, bool keeps_saves)
 {
-    play_t *play = play_prepare();
-    play->request.headless = !keeps_saves;
-    play_use_fds_bios(play);
-    play_open(play, path);
-    return play;
+    player_t *player = player_new((media_request_t){0});
+    player->request.headless = !keeps_saves;
+    with_test_fds_bios(player);
+    player->request.media.file = path;
+    player_start(player);
+    return player;
 }
 
-static fds_t *adapter(play_t *play)
+static fds_t *adapter(player_t *player)
 {
-    return session_machine(play->session)->adapter;
+    return player_machine(player)->adapter;
 }
 
 static void the_boot_files_load_at_disk_speed(void **state)
 {
     (void)state;
-    play_t *play = open_disk(ticker_disk("boot", true), false);
-    play_frames(play, 20, 0);
-    assert_true(session_is_busy(play->session));
-    play_until_ticking(play);
-    assert_false(session_is_busy(play->session));
+    player_t *player = open_disk(ticker_disk("boot", true), false);
+    player_run(player, 20, 0);
+    assert_true(session_is_busy(player->session));
+    run_until_ticking(player);
+    assert_false(session_is_busy(player->session));
 
     /* The head's return, and 14,800 bytes of lead-in, gaps and blocks at 199 a frame. */
-    assert_in_range(session_frame(play->session), 9 + 74, 9 + 74 + 5);
-    assert_int_equal(machine_map(session_machine(play->session)), CARD_MAP_PASS_THROUGH);
-    assert_memory_equal(adapter(play)->ram + 0xC000 - RAM, ticker_program().data, 8 * KIB);
-    assert_memory_equal(adapter(play)->chr + 0x1000, patterns[0], KIB);
-    assert_memory_not_equal(adapter(play)->ram + 0x9000 - RAM, patterns[0], KIB);
-    play_close(play);
+    assert_in_range(session_frame(player->session), 9 + 74, 9 + 74 + 5);
+    assert_int_equal(machine_map(player_machine(player)), CARD_MAP_PASS_THROUGH);
+    assert_memory_equal(adapter(player)->ram + 0xC000 - RAM, ticker_program().data, 8 * KIB);
+    assert_memory_equal(adapter(player)->chr + 0x1000, patterns[0], KIB);
+    assert_memory_not_equal(adapter(player)->ram + 0x9000 - RAM, patterns[0], KIB);
+    player_quit(player);
 }
 
 static void the_timer_interrupts_the_game(void **state)
 {
     (void)state;
-    play_t *play = open_disk(ticker_disk("timer", false), false);
-    play_until_ticking(play);
-    uint8_t before = play_ram(play)[TICKER_IRQS];
-    play_frames(play, 40, 0);
+    player_t *player = open_disk(ticker_disk("timer", false), false);
+    run_until_ticking(player);
+    uint8_t before = player_peek(player, TICKER_IRQS);
+    player_run(player, 40, 0);
     /* The handler takes some 30 cycles to restart a count of 7,000. */
-    assert_in_range((uint8_t)(play_ram(play)[TICKER_IRQS] - before), 169, 170);
-    play_close(play);
+    assert_in_range((uint8_t)(player_peek(player, TICKER_IRQS) - before), 169, 170);
+    player_quit(player);
 }
 
 static void one_wrong_bit_is_a_crc_error(void **state)
 {
     (void)state;
-    play_t *play = open_disk(ticker_disk("damaged", false), false);
-    adapter(play)->drive.tracks[0].data[8000] ^= 0x04;
-    play_frames(play, 90, 0);
-    assert_int_equal(play_ram(play)[BIOS_ERROR], ERROR_BAD_CRC);
-    assert_int_equal(play_ram(play)[TICKER_FRAMES], 0);
-    play_close(play);
+    player_t *player = open_disk(ticker_disk("damaged", false), false);
+    adapter(player)->drive.tracks[0].data[8000] ^= 0x04;
+    player_run(player, 90, 0);
+    assert_int_equal(player_peek(player, BIOS_ERROR), ERROR_BAD_CRC);
+    assert_int_equal(player_peek(player, TICKER_FRAMES), 0);
+    player_quit(player);
 }
 
 static void a_side_change_empties_the_drive_for_a_second(void **state)
 {
     (void)state;
-    play_t *play = open_disk(ticker_disk("sides", true), false);
-    assert_int_equal(session_side_count(play->session), 2);
-    session_change_side(play->session, 1);
-    assert_int_equal(session_side(play->session), 1);
+    player_t *player = open_disk(ticker_disk("sides", true), false);
+    assert_int_equal(session_side_count(player->session), 2);
+    session_change_side(player->session, 1);
+    assert_int_equal(session_side(player->session), 1);
 
-    const console_t *console = session_machine(play->session)->console;
-    play_frames(play, 58, 0);
+    const console_t *console = player_machine(player)->console;
+    player_run(player, 58, 0);
     assert_int_equal(console_peek_cpu(console, 0x4032) & 7, 7);
-    play_frames(play, 4, 0);
+    player_run(player, 4, 0);
     assert_int_equal(console_peek_cpu(console, 0x4032) & 7, 2);
-    play_until_ticking(play);
-    assert_memory_equal(adapter(play)->chr + 0x1000, patterns[1], KIB);
-    play_close(play);
+    run_until_ticking(player);
+    assert_memory_equal(adapter(player)->chr + 0x1000, patterns[1], KIB);
+    player_quit(player);
 }
 
 /* Returns the byte that was saved. */
-static uint8_t save_after(play_t *play, unsigned frames)
+static uint8_t save_after(player_t *player, unsigned frames)
 {
-    play_until_ticking(play);
-    play_frames(play, frames, 0);
-    for (unsigned frame = 0; play_ram(play)[TICKER_SAVES] == 0; frame++) {
+    run_until_ticking(player);
+    player_run(player, frames, 0);
+    for (unsigned frame = 0; player_peek(player, TICKER_SAVES) == 0; frame++) {
         assert_true(frame < FRAMES_MAX);
-        play_frames(play, 1, PAD_A);
+        player_run(player, 1, PAD_A);
     }
-    return play_ram(play)[TICKER_FRAMES];
+    return player_peek(player, TICKER_FRAMES);
 }
 
 static void a_written_file_comes_back_and_the_image_is_untouched(void **state)
@@ -126,15 +126,15 @@ static void a_written_file_comes_back_and_the_image_is_untouched(void **state)
     /* The first round adds the file, and the second writes over it. */
     uint8_t saved = 0;
     for (unsigned round = 0; round < 3; round++) {
-        play_t *play = open_disk(path, true);
-        play_until_ticking(play);
-        assert_int_equal(adapter(play)->ram[TICKER_SAVED - RAM], saved);
+        player_t *player = open_disk(path, true);
+        run_until_ticking(player);
+        assert_int_equal(adapter(player)->ram[TICKER_SAVED - RAM], saved);
         if (round < 2) {
             uint8_t earlier = saved;
-            saved = save_after(play, 5 + 10 * round);
+            saved = save_after(player, 5 + 10 * round);
             assert_true(saved > earlier);
         }
-        play_close(play);
+        player_quit(player);
     }
     buffer_t after = must_read(path);
     assert_true(span_equal(buffer_span(&after), buffer_span(&original)));
@@ -145,14 +145,14 @@ static void a_written_file_comes_back_and_the_image_is_untouched(void **state)
 static void what_is_written_passes_the_crc_check(void **state)
 {
     (void)state;
-    play_t *play = open_disk(ticker_disk("rereading", false), false);
-    uint8_t saved = save_after(play, 7);
-    adapter(play)->ram[TICKER_SAVED - RAM] = 0;
-    play_ram(play)[TICKER_FRAMES] = 0;
-    console_reset(session_machine(play->session)->console);
-    play_until_ticking(play);
-    assert_int_equal(adapter(play)->ram[TICKER_SAVED - RAM], saved);
-    play_close(play);
+    player_t *player = open_disk(ticker_disk("rereading", false), false);
+    uint8_t saved = save_after(player, 7);
+    adapter(player)->ram[TICKER_SAVED - RAM] = 0;
+    console_ram(player_machine(player)->console)[TICKER_FRAMES] = 0;
+    console_reset(player_machine(player)->console);
+    run_until_ticking(player);
+    assert_int_equal(adapter(player)->ram[TICKER_SAVED - RAM], saved);
+    player_quit(player);
 }
 
 static void data_irqs_come_with_the_motor_off_but_not_in_a_gap(void **state)
@@ -177,6 +177,59 @@ static void data_irqs_come_with_the_motor_off_but_not_in_a_gap(void **state)
     buffer_free(&track);
 }
 
+/* A one-side Magic Card game with a hidden file ahead of its trainer. */
+static player_t *open_copier_disk(uint16_t header_address)
+{
+    static uint8_t prg[32 * KIB];
+    repeat_image(prg, sizeof prg, ticker_program());
+    static const uint8_t trainer[TRAINER_SIZE] = {[3] = 0x60, [TRAINER_SIZE - 1] = 0x77};
+    test_disk_t disk = {0};
+    test_disk_add_game(&disk, &(test_copier_game_t){{0xC0, 0xE0},
+                                                    header_address,
+                                                    .prg = {prg, sizeof prg},
+                                                    .chr = ticker_program(),
+                                                    .trainer = {trainer, sizeof trainer}});
+    test_disk_add_file(&disk, (test_file_t){.data = {prg, 300}, .hidden = true});
+    const char *path = test_disk_save(&disk, QUICK_DISK_BUNG, "copier");
+    test_disk_free(&disk);
+    return player_start(
+        with_test_fds_bios(player_new((media_request_t){path, .by_adapter = true})));
+}
+
+static void a_doctor_header_hands_the_disk_to_the_card(void **state)
+{
+    (void)state;
+    player_t *player = open_copier_disk(0x43FF);
+    assert_int_equal(machine_map(player_machine(player)), CARD_MAP_PASS_THROUGH);
+    player_run(player, 60, 0);
+    assert_int_equal(machine_map(player_machine(player)), CARD_MAP_GUI);
+    player_wait(player);
+    assert_int_equal(machine_map(player_machine(player)), CARD_MAP_PLAY);
+    assert_int_equal(player_peek(player, TICKER_SHOWN_BYTE), 0x11);
+    assert_int_equal(player_peek(player, TRAINER_ADDRESS + TRAINER_SIZE - 1), 0x77);
+    player_quit(player);
+}
+
+static void the_card_starts_no_game_from_a_damaged_side(void **state)
+{
+    (void)state;
+    player_t *player = open_copier_disk(0x43FF);
+    adapter(player)->drive.tracks[0].data[20000] ^= 0x04;
+    player_wait(player);
+    assert_int_equal(machine_map(player_machine(player)), CARD_MAP_GUI);
+    assert_in_range(fds_status(adapter(player)).head, 32 * KIB, 40 * KIB);
+    player_quit(player);
+}
+
+static void a_header_that_the_card_would_miss_is_read_directly(void **state)
+{
+    (void)state;
+    player_t *player = open_copier_disk(0x4FFF);
+    assert_null(adapter(player));
+    assert_int_equal(machine_map(player_machine(player)), CARD_MAP_PLAY);
+    player_quit(player);
+}
+
 static void without_a_bios_the_user_is_told_what_is_needed(void **state)
 {
     (void)state;
@@ -196,6 +249,9 @@ int main(void)
         cmocka_unit_test(a_written_file_comes_back_and_the_image_is_untouched),
         cmocka_unit_test(what_is_written_passes_the_crc_check),
         cmocka_unit_test(data_irqs_come_with_the_motor_off_but_not_in_a_gap),
+        cmocka_unit_test(a_doctor_header_hands_the_disk_to_the_card),
+        cmocka_unit_test(the_card_starts_no_game_from_a_damaged_side),
+        cmocka_unit_test(a_header_that_the_card_would_miss_is_read_directly),
         cmocka_unit_test(without_a_bios_the_user_is_told_what_is_needed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

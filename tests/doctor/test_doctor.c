@@ -21,11 +21,12 @@ static span_t prg_running(const uint8_t *code, size_t size)
     return (span_t){prg, sizeof prg};
 }
 
-static play_t *run(play_t *play, const nes2_parts_t *parts, unsigned frames)
+static player_t *run(player_t *player, const nes2_parts_t *parts, unsigned frames)
 {
-    play_open(play, scratch_nes2("doctor.nes", parts));
-    play_frames(play, frames, 0);
-    return play;
+    player->request.media.file = scratch_nes2("doctor.nes", parts);
+    player_start(player);
+    player_run(player, frames, 0);
+    return player;
 }
 
 static void a_128k_game_can_copy_bank_0_to_bank_15(void **state)
@@ -44,14 +45,14 @@ static void a_128k_game_can_copy_bank_0_to_bank_15(void **state)
     };
     // clang-format on
     nes2_parts_t parts = {561, 3, .prg = prg_running(code, sizeof code)};
-    play_t *play = play_prepare();
-    run(play, &parts, 15);
-    const machine_t *machine = session_machine(play->session);
+    player_t *player = player_new((media_request_t){0});
+    run(player, &parts, 15);
+    const machine_t *machine = player_machine(player);
     assert_in_range(console_registers(machine->console).pc, 0x8037, 0x8039);
-    assert_int_equal(play_ram(play)[0x10], 0);
-    assert_int_equal(play_ram(play)[0x11], 7);
+    assert_int_equal(player_peek(player, 0x10), 0);
+    assert_int_equal(player_peek(player, 0x11), 7);
     assert_memory_equal(machine->doctor->prg + 15 * BANK, parts.prg.data, BANK);
-    play_close(play);
+    player_quit(player);
 }
 
 static void a_trainer_in_cpu_ram_runs_once_and_may_move_the_reset_vector(void **state)
@@ -67,12 +68,13 @@ static void a_trainer_in_cpu_ram_runs_once_and_may_move_the_reset_vector(void **
     // clang-format on
     nes2_parts_t parts = {562, .prg = prg_running(code, sizeof code),
                           .misc_rom = {misc_rom, sizeof misc_rom}};
-    play_t *play = run(play_prepare(), &parts, 1);
+    player_t *player = run(player_new((media_request_t){0}), &parts, 1);
     failure_t failure;
-    assert_ok(session_run_frame(play->session, (input_t){.reset = true}, &failure), failure);
-    assert_memory_equal(play_ram(play) + 0x10, "\x00\x02\x01", 3);
-    assert_memory_equal(play_ram(play) + 0x700, misc_rom + 4, sizeof misc_rom - 4);
-    play_close(play);
+    assert_ok(session_run_frame(player->session, (input_t){.reset = true}, &failure), failure);
+    assert_memory_equal(console_ram(player_machine(player)->console) + 0x10, "\x00\x02\x01", 3);
+    assert_memory_equal(console_ram(player_machine(player)->console) + 0x700, misc_rom + 4,
+                        sizeof misc_rom - 4);
+    player_quit(player);
 }
 
 /* Copies $4800 and $4FFF to $10 and $11. */
@@ -86,13 +88,14 @@ static void a_venus_bios_appears_on_a_turbo_only(void **state)
     const char *setting =
         test_string("card.venus_bios=%s", scratch_file("venus.bin", (span_t){dump, sizeof dump}));
     for (uint16_t mapper = 561; mapper <= 562; mapper++) {
-        play_t *play = play_prepare();
+        player_t *player = player_new((media_request_t){0});
         failure_t failure;
-        assert_ok(settings_assign(&play->settings, setting, &failure), failure);
-        run(play, &(nes2_parts_t){mapper, .prg = prg_running(READ_BIOS, sizeof READ_BIOS)}, 1);
-        assert_memory_equal(play_ram(play) + 0x10, mapper == 562 ? "\x12\x34" : "\x48\x4F", 2);
-        assert_int_equal(session_notices(play->session)->count, 0);
-        play_close(play);
+        assert_ok(settings_assign(&player->settings, setting, &failure), failure);
+        run(player, &(nes2_parts_t){mapper, .prg = prg_running(READ_BIOS, sizeof READ_BIOS)}, 1);
+        assert_memory_equal(console_ram(player_machine(player)->console) + 0x10,
+                            mapper == 562 ? "\x12\x34" : "\x48\x4F", 2);
+        assert_int_equal(session_notices(player->session)->count, 0);
+        player_quit(player);
     }
 }
 
@@ -100,11 +103,11 @@ static void a_game_that_misses_the_venus_bios_says_so_once(void **state)
 {
     (void)state;
     nes2_parts_t parts = {562, .prg = prg_running(READ_BIOS, sizeof READ_BIOS)};
-    play_t *play = run(play_prepare(), &parts, 3);
-    const warnings_t *notices = session_notices(play->session);
+    player_t *player = run(player_new((media_request_t){0}), &parts, 3);
+    const warnings_t *notices = session_notices(player->session);
     assert_int_equal(notices->count, 1);
     assert_contains(notices->text[0], "venus_bios");
-    play_close(play);
+    player_quit(player);
 }
 
 int main(void)

@@ -11,7 +11,7 @@ typedef struct {
     uint8_t header[DOCTOR_HEADER_SIZE];
 } device_t;
 
-static play_t *open_ticker(const device_t *device, const char *cheat)
+static player_t *open_ticker(const device_t *device, const char *cheat)
 {
     test_disk_t disk = {0};
     buffer_t prg = {0};
@@ -27,22 +27,20 @@ static play_t *open_ticker(const device_t *device, const char *cheat)
         test_disk_add_side(&disk);
         test_disk_add_file(&disk, (test_file_t){.address = 0xC000, .data = ticker_program()});
     }
-    play_t *play = play_prepare();
-    play->request.headless = false; /* which has no rewind */
-    play->request.cheats[0] = cheat;
-    play->request.cheat_count = cheat != NULL;
-    play_use_fds_bios(play);
-    play_open(play, test_disk_save(&disk, QUICK_DISK_FWNES, "ticker"));
+    player_t *player = player_new((media_request_t){0});
+    player->request.cheats[0] = cheat;
+    player->request.cheat_count = cheat != NULL;
+    with_test_fds_bios(player);
+    player->request.media.file = test_disk_save(&disk, QUICK_DISK_FWNES, "ticker");
+    player_start(player);
     test_disk_free(&disk);
     buffer_free(&prg);
-    return play;
+    return player;
 }
 
-static uint32_t state_crc(play_t *play)
+static uint32_t state_crc(player_t *player)
 {
-    buffer_t state = {0};
-    failure_t failure;
-    assert_ok(machine_save(session_machine(play->session), &state, &failure), failure);
+    buffer_t state = player_state(player);
     uint32_t crc = span_crc32(buffer_span(&state));
     buffer_free(&state);
     return crc;
@@ -54,51 +52,51 @@ static void a_snapshot_continues_as_the_unbroken_run(void **state)
     enum { END = 100 };
     static const unsigned cuts[] = {5, 47, 90};
     failure_t failure;
-    play_t *play = open_ticker(*state, NULL);
+    player_t *player = open_ticker(*state, NULL);
     for (size_t i = 0; i < COUNT_OF(cuts); i++) {
-        play_frames(play, cuts[i] - (unsigned)session_frame(play->session), 0);
+        player_run(player, cuts[i] - (unsigned)session_frame(player->session), 0);
         const char *path = scratch_path(test_string("%zu.png", i));
-        assert_ok(session_save_snapshot(play->session, path, &failure), failure);
+        assert_ok(session_save_snapshot(player->session, path, &failure), failure);
     }
-    play_frames(play, END - (unsigned)session_frame(play->session), 0);
-    assert_true(play_ram(play)[TICKER_IRQS] > 0);
-    uint32_t unbroken = state_crc(play);
-    play_close(play);
+    player_run(player, END - (unsigned)session_frame(player->session), 0);
+    assert_true(player_peek(player, TICKER_IRQS) > 0);
+    uint32_t unbroken = state_crc(player);
+    player_quit(player);
 
-    play = open_ticker(*state, NULL);
+    player = open_ticker(*state, NULL);
     for (size_t i = 0; i < COUNT_OF(cuts); i++) {
         const char *path = scratch_path(test_string("%zu.png", i));
-        assert_ok(session_load_snapshot(play->session, path, &failure), failure);
-        play_frames(play, END - cuts[i], 0);
-        assert_int_equal(state_crc(play), unbroken);
+        assert_ok(session_load_snapshot(player->session, path, &failure), failure);
+        player_run(player, END - cuts[i], 0);
+        assert_int_equal(state_crc(player), unbroken);
     }
-    play_close(play);
+    player_quit(player);
 }
 
 static void rewind_retraces_every_frame(void **state)
 {
     enum { FRAMES = 8 };
-    play_t *play = open_ticker(*state, NULL);
-    play_until_ticking(play);
+    player_t *player = open_ticker(*state, NULL);
+    run_until_ticking(player);
     uint32_t crcs[FRAMES];
     for (size_t frame = 0; frame < FRAMES; frame++) {
-        crcs[frame] = state_crc(play);
-        play_frames(play, 1, 0);
-        assert_int_not_equal(state_crc(play), crcs[frame]);
+        crcs[frame] = state_crc(player);
+        player_run(player, 1, 0);
+        assert_int_not_equal(state_crc(player), crcs[frame]);
     }
     for (size_t frame = FRAMES; frame-- > 0;) {
-        assert_true(session_rewind(play->session));
-        assert_int_equal(state_crc(play), crcs[frame]);
+        assert_true(session_rewind(player->session));
+        assert_int_equal(state_crc(player), crcs[frame]);
     }
-    play_close(play);
+    player_quit(player);
 }
 
 static uint8_t shown_with(const device_t *device, const char *cheat)
 {
-    play_t *play = open_ticker(device, cheat);
-    play_until_ticking(play);
-    uint8_t shown = play_ram(play)[TICKER_SHOWN_BYTE];
-    play_close(play);
+    player_t *player = open_ticker(device, cheat);
+    run_until_ticking(player);
+    uint8_t shown = player_peek(player, TICKER_SHOWN_BYTE);
+    player_quit(player);
     return shown;
 }
 
@@ -116,12 +114,12 @@ static void shortcuts_change_nothing(void **state)
 {
     uint32_t crcs[2];
     for (size_t fast = 0; fast < COUNT_OF(crcs); fast++) {
-        play_t *play = open_ticker(*state, NULL);
-        console_set_fast_paths(session_machine(play->session)->console, fast);
-        play_until_ticking(play);
-        play_frames(play, 10, 0);
-        crcs[fast] = state_crc(play);
-        play_close(play);
+        player_t *player = open_ticker(*state, NULL);
+        console_set_fast_paths(player_machine(player)->console, fast);
+        run_until_ticking(player);
+        player_run(player, 10, 0);
+        crcs[fast] = state_crc(player);
+        player_quit(player);
     }
     assert_int_equal(crcs[0], crcs[1]);
 }

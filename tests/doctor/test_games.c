@@ -30,35 +30,41 @@ typedef struct {
     bool by_adapter;
 } copy_t;
 
-static bool is_blank(const play_t *play)
+static bool is_blank(const player_t *player)
 {
-    return picture_colour_count(session_picture(play->session), CONSOLE_WIDTH * CONSOLE_HEIGHT) ==
+    return picture_colour_count(session_picture(player->session), CONSOLE_WIDTH * CONSOLE_HEIGHT) ==
            1;
 }
 
-/* A cartridge starts with the PPU's warm-up and a copier does not, so time counts from the game's
- * first picture. */
-static void record(play_t *play, uint32_t pictures[FRAMES])
+/* A copier starts a game at another point of the frame, so time counts from the game's first
+ * picture. One frame alone is none: loading the palette can leave streaks on a blank screen. */
+static void record(player_t *player, uint32_t pictures[FRAMES])
 {
-    play_frames(play, 1, 0);
-    for (unsigned wait = 0; is_blank(play); wait++) {
+    for (unsigned wait = 0, shown = 0; shown < 2; wait++) {
         assert_true(wait < WAIT_MAX);
-        play_frames(play, 1, 0);
+        player_run(player, 1, 0);
+        shown = is_blank(player) ? 0 : shown + 1;
     }
     for (unsigned frame = 0; frame < FRAMES; frame++) {
-        play_frames(play, 1, frame % 50 >= 40 && frame % 50 < 45 ? PAD_START : 0);
-        pictures[frame] = play_picture_crc(play);
+        player_run(player, 1, frame % 50 >= 40 && frame % 50 < 45 ? PAD_START : 0);
+        pictures[frame] = player_picture_crc(player);
+        /* Where on its line a game blanks the screen depends on the cycle in which it started. */
+        if (frame > 0 && is_blank(player)) {
+            pictures[frame - 1] = pictures[frame];
+        }
     }
 }
 
 static const uint32_t *pictures_of(original_t *cartridge)
 {
     if (!cartridge->recorded) {
-        play_t *play = play_prepare();
-        play_open(play, rom_path(cartridge->name));
-        record(play, cartridge->pictures);
-        play_close(play);
-        assert_int_not_equal(cartridge->pictures[0], cartridge->pictures[FRAMES - 1]);
+        player_t *player =
+            player_start(player_new((media_request_t){.file = rom_path(cartridge->name)}));
+        record(player, cartridge->pictures);
+        player_quit(player);
+        /* Not one still picture. */
+        assert_memory_not_equal(cartridge->pictures, cartridge->pictures + 1,
+                                sizeof(uint32_t[FRAMES - 1]));
         cartridge->recorded = true;
     }
     return cartridge->pictures;
@@ -109,18 +115,31 @@ static const char *write_copy(const copy_t *copy)
     return path;
 }
 
-/* Plays the user's part: each time the card has read a side and stopped the drive, the next. */
-static void feed_sides(play_t *play)
+static void run_until_drive(player_t *player, bool working)
 {
-    bool was_working = true;
-    for (unsigned wait = 0; machine_map(session_machine(play->session)) != CARD_MAP_PLAY; wait++) {
+    for (unsigned wait = 0; fds_status(player_machine(player)->adapter).working != working;
+         wait++) {
         assert_true(wait < WAIT_MAX);
-        play_frames(play, 1, 0);
-        fds_status_t status = fds_status(session_machine(play->session)->adapter);
-        if (was_working && !status.working && status.side + 1 < status.side_count) {
-            session_change_side(play->session, status.side + 1);
+        player_run(player, 1, 0);
+    }
+}
+
+/* Plays the user's part: each time the card has read a side and stopped the drive, the next. */
+static void feed_sides(player_t *player)
+{
+    run_until_drive(player, true);
+    run_until_drive(player, false);
+    assert_int_equal(machine_map(player_machine(player)), CARD_MAP_GUI);
+    for (unsigned side = 0; side < session_side_count(player->session); side++) {
+        if (side > 0) {
+            session_change_side(player->session, side);
         }
-        was_working = status.working;
+        run_until_drive(player, true);
+        run_until_drive(player, false);
+    }
+    for (unsigned wait = 0; machine_map(player_machine(player)) != CARD_MAP_PLAY; wait++) {
+        assert_true(wait < WAIT_MAX);
+        player_run(player, 1, 0);
     }
 }
 
@@ -128,26 +147,28 @@ static void check_copy(void **state)
 {
     const copy_t *copy = *state;
     const uint32_t *expected = pictures_of(copy->cartridge);
-    play_t *play = play_prepare();
+    player_t *player = player_new((media_request_t){0});
     if (copy->by_adapter) {
-        play_use_fds_bios(play);
-        play->request.media.by_adapter = true;
+        with_test_fds_bios(player);
+        player->request.media.by_adapter = true;
     }
-    play_open(play, write_copy(copy));
+    player->request.media.file = write_copy(copy);
+    player->request.headless = true;
+    player_start(player);
     if (copy->by_adapter) {
-        feed_sides(play);
+        feed_sides(player);
     }
     uint32_t pictures[FRAMES];
-    record(play, pictures);
+    record(player, pictures);
     for (unsigned frame = 0; frame < FRAMES; frame++) {
         if (pictures[frame] != expected[frame]) {
             fail_msg("frame %u differs from the cartridge's", frame);
         }
     }
-    assert_int_equal(console_peek_cpu(session_machine(play->session)->console, TRAINER_MARK),
+    assert_int_equal(console_peek_cpu(player_machine(player)->console, TRAINER_MARK),
                      (copy->header[0] & DOCTOR_FLAG_TRAINER) != 0);
-    assert_int_equal(session_notices(play->session)->count, 0);
-    play_close(play);
+    assert_int_equal(session_notices(player->session)->count, 0);
+    player_quit(player);
 }
 
 #define COPY(name, ...)                                                                            \

@@ -58,11 +58,10 @@ static const char *build_file(const board_t *board, span_t program)
 
 static void run_here(const char *path, uint8_t *ram)
 {
-    play_t *play = play_prepare();
-    play_open(play, path);
-    play_frames(play, FRAMES, 0);
-    memcpy(ram, play_ram(play), CONSOLE_RAM_SIZE);
-    play_close(play);
+    player_t *player = player_start(player_new((media_request_t){.file = path}));
+    player_run(player, FRAMES, 0);
+    memcpy(ram, console_ram(player_machine(player)->console), CONSOLE_RAM_SIZE);
+    player_quit(player);
 }
 
 static void run_on_peer(const char *core, const char *path, uint8_t *ram)

@@ -7,7 +7,7 @@
 #include "core/console.h"
 #include "hw/fds.h"
 
-enum { SETTLING_FRAMES = 10, SAMPLES = 16384, A440 = 1031 };
+enum { SETTLING_FRAMES = 10, SAMPLES = 16384, A440 = 1031, CORNER = 2000 };
 
 #define CPU_HZ 1789773.0
 
@@ -45,7 +45,18 @@ static void listen(void)
     console_destroy(console);
 }
 
-/* The amplitude at one frequency in a stretch of the sound, through a Hann window. */
+static double low_pass(double hertz, double corner)
+{
+    return 1 / hypot(1, hertz / corner);
+}
+
+/* What the console's own three filters leave of a frequency. */
+static double console_response(double hertz)
+{
+    return low_pass(90, hertz) * low_pass(440, hertz) * low_pass(hertz, 14000);
+}
+
+/* The amplitude that one frequency had ahead of those filters, through a Hann window. */
 static double amplitude_in(size_t first, size_t count, double hertz)
 {
     double real = 0;
@@ -56,7 +67,7 @@ static double amplitude_in(size_t first, size_t count, double hertz)
         real += sample * cos(angle);
         imaginary += sample * sin(angle);
     }
-    return 2 * hypot(real, imaginary) / (double)count;
+    return 2 * hypot(real, imaginary) / (double)count / console_response(hertz);
 }
 
 static double amplitude(double hertz)
@@ -102,20 +113,15 @@ static void a_sine_is_pure_and_in_tune(void **state)
     }
 }
 
-static double low_pass(double hertz)
-{
-    return 1 / hypot(1, hertz / 2000);
-}
-
 static void a_square_has_odd_harmonics_behind_a_2_khz_filter(void **state)
 {
     (void)state;
     play(SQUARE, A440);
     listen();
     double base = hertz_of(A440);
-    double unfiltered = amplitude(base) / low_pass(base);
+    double unfiltered = amplitude(base) / low_pass(base, CORNER);
     for (unsigned harmonic = 3; harmonic <= 9; harmonic += 2) {
-        double expected = unfiltered / harmonic * low_pass(harmonic * base);
+        double expected = unfiltered / harmonic * low_pass(harmonic * base, CORNER);
         assert_float_equal(amplitude(harmonic * base) / expected, 1, 0.05);
         assert_true(amplitude((harmonic - 1) * base) < unfiltered / 200);
     }
@@ -132,7 +138,8 @@ static void it_is_2_4_times_as_loud_as_an_apu_pulse(void **state)
     double pulse = amplitude(CPU_HZ / 16 / 254);
     play(SQUARE, A440);
     listen();
-    assert_float_equal(amplitude(hertz_of(A440)) / low_pass(hertz_of(A440)) / pulse, 2.4, 0.05);
+    assert_float_equal(amplitude(hertz_of(A440)) / low_pass(hertz_of(A440), CORNER) / pulse, 2.4,
+                       0.05);
 }
 
 static void volume_registers_scale_it(void **state)

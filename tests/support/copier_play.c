@@ -2,60 +2,19 @@
 
 #include "support/copier_play.h"
 
-#include <stdlib.h>
-#include <string.h>
-
-play_t *play_prepare(void)
+player_t *with_test_fds_bios(player_t *player)
 {
-    play_t *play = calloc(1, sizeof *play);
-    assert_non_null(play);
-    play->request.headless = true;
-    settings_defaults(&play->settings);
-    return play;
-}
-
-void play_use_fds_bios(play_t *play)
-{
+    const char *setting = "card.fds_bios=" BUILD_DIR "/tests/doctor/fds_bios.bin";
     failure_t failure;
-    assert_ok(settings_assign(&play->settings, "card.fds_bios=" TEST_FDS_BIOS, &failure), failure);
+    assert_ok(settings_assign(&player->settings, setting, &failure), failure);
+    return player;
 }
 
-void play_open(play_t *play, const char *path)
+uint32_t player_picture_crc(const player_t *player)
 {
-    failure_t failure;
-    play->request.media.file = path;
-    play->session = session_open(&play->request, &play->settings, &failure);
-    assert_ok(play->session, failure);
-    while (session_frame(play->session) == 0) {
-        play_frames(play, 1, 0);
-    }
-}
-
-void play_frames(play_t *play, unsigned count, uint8_t pad)
-{
-    for (unsigned frame = 0; frame < count; frame++) {
-        failure_t failure;
-        assert_ok(session_run_frame(play->session, (input_t){.pads = {pad}}, &failure), failure);
-    }
-}
-
-uint8_t *play_ram(play_t *play)
-{
-    return console_ram(session_machine(play->session)->console);
-}
-
-uint32_t play_picture_crc(const play_t *play)
-{
-    const uint32_t *pixels = session_picture(play->session);
+    const uint32_t *pixels = session_picture(player->session);
     return span_crc32(
         (span_t){(const uint8_t *)pixels, sizeof *pixels * CONSOLE_WIDTH * CONSOLE_HEIGHT});
-}
-
-void play_close(play_t *play)
-{
-    failure_t failure;
-    assert_ok(session_close(play->session, &failure), failure);
-    free(play);
 }
 
 const char *scratch_nes2(const char *name, const nes2_parts_t *parts)
@@ -91,10 +50,10 @@ span_t ticker_program(void)
     return buffer_span(&program);
 }
 
-void play_until_ticking(play_t *play)
+void run_until_ticking(player_t *player)
 {
-    for (unsigned frame = 0; play_ram(play)[TICKER_FRAMES] < 3; frame++) {
+    for (unsigned frame = 0; player_peek(player, TICKER_FRAMES) < 3; frame++) {
         assert_true(frame < 600);
-        play_frames(play, 1, 0);
+        player_run(player, 1, 0);
     }
 }

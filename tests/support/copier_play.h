@@ -1,27 +1,12 @@
-/* Playing copier games in this process, as the headless runner would. */
+/* What the tests of the Game Doctors and the Disk System share. */
 #pragma once
 
-#include "system/machine.h"
-#include "system/session.h"
+#include "support/player.h"
 
-#define TEST_FDS_BIOS BUILD_DIR "/tests/doctor/fds_bios.bin"
+/* Gives the player the BIOS of tests/doctor/fds_bios.s. */
+player_t *with_test_fds_bios(player_t *player);
 
-typedef struct {
-    request_t request;
-    settings_t settings;
-    session_t *session;
-} play_t;
-
-/* Headless, with the default settings. play_close() frees it. */
-play_t *play_prepare(void);
-void play_use_fds_bios(play_t *play);
-
-/* Opens the file, and runs until its game starts. */
-void play_open(play_t *play, const char *path);
-void play_frames(play_t *play, unsigned count, uint8_t pad);
-uint8_t *play_ram(play_t *play);
-uint32_t play_picture_crc(const play_t *play);
-void play_close(play_t *play);
+uint32_t player_picture_crc(const player_t *player);
 
 typedef struct {
     uint16_t mapper;
@@ -38,4 +23,4 @@ span_t ticker_program(void);
 enum { TICKER_SHOWN_BYTE = 0x20, TICKER_FRAMES, TICKER_IRQS, TICKER_SAVES, TICKER_SAVED = 0x6100 };
 
 /* Runs until the ticker has counted a few frames, however long it takes to load. */
-void play_until_ticking(play_t *play);
+void run_until_ticking(player_t *player);
