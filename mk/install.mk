@@ -8,7 +8,7 @@ INSTALLED_PROGRAMS = $(PROGRAM):bin/smc801
 INSTALLED_FILES = \
     $(PRELOAD):lib/smc801/$(notdir $(PRELOAD)) \
     $(OPEN_BIOS):share/smc801/open-bios.bin \
-    $(DEMO_DISK):share/smc801/demo.img \
+    $(DEMO)/demo.img:share/smc801/demo.img \
     configs/smc801.ini:share/smc801/smc801.ini \
     packaging/smc801.1:share/man/man1/smc801.1 \
     packaging/smc801.desktop:share/applications/smc801.desktop \

@@ -24,7 +24,7 @@ static void assert_same_state(player_t *player, buffer_t expected)
 static void rewind_reaches_back_a_minute_exactly(void **state)
 {
     (void)state;
-    player_t *player = player_start(player_new((media_request_t){.run = "1"}));
+    player_t *player = player_start(player_new((media_request_t){.run = "skipjack"}));
     player_wait(player);
     player_tap(player, PAD_START);
     const buffer_t then = player_state(player);
@@ -63,7 +63,7 @@ static void run_ahead_shows_the_future_and_leaves_no_trace(void **state)
     (void)state;
     player_t *players[2];
     for (unsigned ahead = 0; ahead < 2; ahead++) {
-        players[ahead] = player_new((media_request_t){.run = "1"});
+        players[ahead] = player_new((media_request_t){.run = "skipjack"});
         players[ahead]->settings.play.run_ahead = 2 * ahead;
         player_wait(player_start(players[ahead]));
         player_tap(players[ahead], PAD_START);
