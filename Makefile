@@ -16,7 +16,7 @@ LIBS := $(shell pkg-config --libs $(LIBRARIES) 2>/dev/null) -lm
 BASE_FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -Isrc $(LIBRARY_FLAGS)
 TEST_FLAGS = -Itests -DBUILD_DIR='"$(BUILD)"'
 COMPILE = $(CC) $(BASE_FLAGS) $(CPPFLAGS) $(WARNINGS) $(CFLAGS) -MMD -MP
-LINK = $(CC) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed -no-pie -Wl,--unresolved-symbols=ignore-all
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed
 
 # A recipe line that starts with $(QUIET) prints its target; V=1 prints the command instead.
 QUIET = $(if $(V),,@echo '  $@';)
@@ -63,7 +63,7 @@ $(LIBRARY): $(OBJECTS)
 	@rm -f $@
 	$(QUIET)$(AR) qcs $@ $^
 
-$(PROGRAM): $(BUILD)/src/main.o $(OBJECTS)
+$(PROGRAM): $(BUILD)/src/main.o $(LIBRARY)
 	$(QUIET)$(LINK) $^ $(LIBS) -o $@
 
 -include $(shell find $(BUILD) -name '*.d' 2>/dev/null)

@@ -7,13 +7,6 @@
 #include "cli/commands.h"
 #include "cli/report.h"
 
-#pragma weak play_command
-#pragma weak info_command
-#pragma weak convert_command
-#pragma weak disk_command
-#pragma weak link_command
-#pragma weak config_command
-
 static int run_command(int argc, char **argv)
 {
     static const struct {
