@@ -53,6 +53,7 @@ typedef struct {
     bool wants_save_disk; /* once a game has started from this disk */
     sides_file_t sides;
     battery_t cartridge_battery, card_battery;
+    bool wram_was_the_games; /* after the last frame */
 } setup_t;
 
 /* The machine is switched on, and a loose game's launch is prepared but not finished. */

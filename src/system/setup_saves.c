@@ -10,14 +10,23 @@ static bool card_wram_is_the_games(const setup_t *setup)
     return setup->running == &setup->loaded && machine_map(setup->machine) != CARD_MAP_GUI;
 }
 
+/* The frame in which the menu opens is the last chance to store it. */
+static bool tend_card_battery(setup_t *setup, failure_t *failure)
+{
+    const bool was_the_games = setup->wram_was_the_games;
+    setup->wram_was_the_games = card_wram_is_the_games(setup);
+    return setup->wram_was_the_games
+               ? battery_tend(&setup->card_battery, failure)
+               : !was_the_games || battery_flush(&setup->card_battery, failure);
+}
+
 void setup_tend_saves(setup_t *setup)
 {
     warnings_t *notices = setup->context.notices;
     failure_t failure;
     drive_bay_tend(&setup->bay, notices);
     if (!sides_file_tend(&setup->sides, setup->machine->adapter, &failure) ||
-        !battery_tend(&setup->cartridge_battery, &failure) ||
-        (card_wram_is_the_games(setup) && !battery_tend(&setup->card_battery, &failure))) {
+        !battery_tend(&setup->cartridge_battery, &failure) || !tend_card_battery(setup, &failure)) {
         warnings_add(notices, "%s; the save is only in memory", failure.text);
     }
 }

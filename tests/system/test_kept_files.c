@@ -86,6 +86,10 @@ static void card_wram_is_kept_only_on_request_and_under_the_trainer(void **state
             assert_int_equal(player_peek(player, 0x7100), game.mark);
             player_machine(player)->card->wram[0x1100] = 0xEE;
             player_run(player, 2, PAD_DOWN);
+            if (kind == 2) { /* quitting from the state menu */
+                session_press_red_button(player->session);
+                player_wait(player);
+            }
             player_quit(player);
         }
     }
