@@ -42,7 +42,7 @@ const char *hotkey_label(hotkey_t hotkey)
         [HOTKEY_RED_BUTTON] = "The red button",
         [HOTKEY_SAVE_SNAPSHOT] = "Save a snapshot",
         [HOTKEY_LOAD_SNAPSHOT] = "Load the snapshot",
-        [HOTKEY_UNDO_LOAD] = "Undo that load",
+        [HOTKEY_UNDO_LOAD] = "Undo a snapshot load",
         [HOTKEY_PREVIOUS_SLOT] = "Previous slot",
         [HOTKEY_NEXT_SLOT] = "Next slot",
         [HOTKEY_PAUSE] = "Pause",

@@ -6,7 +6,7 @@ _Static_assert((int)AUDIO_RATE == (int)CONSOLE_DEFAULT_SAMPLE_RATE, "sound is on
  * refreshes at 60 Hz, so that little time is then lost in waiting for the screen. */
 static const double LONGEST_BURST = 0.028;
 
-static speed_t wanted_speed(const app_t *app, bool held)
+speed_t runner_wanted_speed(const app_t *app, bool held)
 {
     if (held) {
         return SPEED_STOPPED;
@@ -31,7 +31,7 @@ static bool is_flat_out(const runner_t *runner, const app_t *app)
 
 static bool follow_speed(runner_t *runner, app_t *app, bool held)
 {
-    speed_t speed = wanted_speed(app, held);
+    speed_t speed = runner_wanted_speed(app, held);
     double frame_rate = session_frame_rate(app->session);
     if (speed == SPEED_FAST && app->settings.play.fast_forward > 0) {
         frame_rate *= app->settings.play.fast_forward;

@@ -18,8 +18,10 @@ typedef struct {
     pacer_t pacer;
 } runner_t;
 
-/* Runs the frames that are due, if the game is not `held` by the menu. Returns whether there is
- * anything new to show. */
+/* A game is `held` while the menu shows. */
+speed_t runner_wanted_speed(const app_t *app, bool held);
+
+/* Runs the frames that are due. Returns whether there is anything new to show. */
 bool runner_advance(runner_t *runner, app_t *app, bool held);
 
 /* The seconds until the next frame is due, unless stopped. */

@@ -35,6 +35,7 @@ void menu_refresh(menu_t *menu)
 void menu_open(menu_t *menu, section_t section, bool enter_page)
 {
     menu->is_open = true;
+    menu->peek_ends = 0;
     menu->section = section;
     menu->page_has_focus = enter_page;
     menu->subpage = NULL;
@@ -143,6 +144,7 @@ static void navigate_page(menu_t *menu, nav_t nav)
 
 void menu_navigate(menu_t *menu, nav_t nav)
 {
+    menu->peek_ends = 0;
     if (menu->dialog.kind != DIALOG_NONE) {
         navigate_dialog(menu, nav);
     } else if (menu->is_open) {

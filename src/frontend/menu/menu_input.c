@@ -122,6 +122,10 @@ static void use_mouse(menu_t *menu, SDL_Point point, bool clicked)
     menu_layout_t layout = menu_lay_out(canvas);
     size_t index = 0;
     nav_t nav = page_hit(&menu->page, canvas, layout.page, point, &index);
+    if (menu->peek_ends > 0 && (nav == NAV_NONE || index != menu->page.cursor)) {
+        menu->peek_ends = 0;
+        return;
+    }
     if (nav != NAV_NONE) {
         menu->page_has_focus = true;
         menu->page.cursor = index;
@@ -242,6 +246,10 @@ bool menu_input_tick(menu_input_t *input, menu_t *menu, double now)
     }
     if (menu->dialog.kind == DIALOG_CAPTURE && now >= menu->dialog.gives_up) {
         menu_navigate(menu, NAV_BACK);
+        return true;
+    }
+    if (menu->peek_ends > 0 && now >= menu->peek_ends) {
+        menu->peek_ends = 0;
         return true;
     }
     if (input->repeating == NAV_NONE || now < input->repeats) {

@@ -17,5 +17,6 @@ source_t source_of_key(const SDL_Keysym *key);
 void menu_input_event(menu_input_t *input, menu_t *menu, const SDL_Event *event);
 void menu_input_pad(menu_input_t *input, menu_t *menu, const gamepad_report_t *report, double now);
 
-/* Repeats a held direction and ends a capture that has waited too long. Returns whether it did. */
+/* Repeats a held direction, and ends a capture or a peek whose time is up. Returns whether it did.
+ */
 bool menu_input_tick(menu_input_t *input, menu_t *menu, double now);

@@ -129,7 +129,9 @@ static void draw_panel(const menu_t *menu, canvas_t *canvas)
 void menu_draw(const menu_t *menu)
 {
     canvas_t *canvas = &menu->app->window.canvas;
-    if (menu->is_open) {
+    if (menu->peek_ends > 0) {
+        page_draw_selected(&menu->page, canvas, menu_lay_out(canvas).page);
+    } else if (menu->is_open) {
         draw_panel(menu, canvas);
     }
     if (menu->dialog.kind != DIALOG_NONE) {

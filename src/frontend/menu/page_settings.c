@@ -5,6 +5,8 @@
 #include "frontend/menu/pages.h"
 #include "system/settings_schema.h"
 
+static const double PEEK_SECONDS = 1.5;
+
 static void capitalise(char *text, bool all_letters)
 {
     for (size_t i = 0; text[i] && (i == 0 || all_letters); i++) {
@@ -36,6 +38,9 @@ static void step_value(menu_t *menu, const row_t *row, nav_t nav)
         *value = SDL_min((*value / step + 1) * step, setting->most);
     }
     app_commit_settings(menu->app);
+    if (menu->section == SECTION_PICTURE) {
+        menu->peek_ends = clock_now() + PEEK_SECONDS;
+    }
 }
 
 static bool set_path(menu_t *menu, const char *path)

@@ -4,6 +4,8 @@
 
 enum { CHOICE_COLUMNS = 10, ARROW_COLUMNS = 2 };
 
+static const double TELEVISION_RATIO = 4.0 / 3;
+
 static int row_height(const canvas_t *canvas)
 {
     return canvas->line * 4 / 3;
@@ -147,11 +149,10 @@ static void draw_tile(canvas_t *canvas, SDL_Rect place, const row_t *row, bool s
     style = (style_t){.size = TEXT_SMALL, .colour = COLOUR_DIM, .align = ALIGN_RIGHT};
     canvas_text(canvas, caption, style, row->value);
 
-    SDL_Rect whole = {0};
-    if (row->image && SDL_QueryTexture(row->image, NULL, NULL, &whole.w, &whole.h) == 0 &&
-        place.h > 0) {
-        SDL_Rect shown = rect_fit(whole, (double)place.w / place.h);
-        SDL_RenderCopy(canvas->renderer, row->image, &shown, &place);
+    if (row->image) {
+        canvas_fill(canvas, place, COLOUR_BLACK);
+        place = rect_fit(place, TELEVISION_RATIO);
+        SDL_RenderCopy(canvas->renderer, row->image, NULL, &place);
     } else {
         icon_draw(canvas, place, row->icon, COLOUR_FAINT);
     }
@@ -178,6 +179,13 @@ void page_draw(const page_t *page, canvas_t *canvas, SDL_Rect area, bool has_foc
     }
     if (page_count(page) > visible) {
         draw_scroll_bar(page, canvas, area, visible);
+    }
+}
+
+void page_draw_selected(const page_t *page, canvas_t *canvas, SDL_Rect area)
+{
+    if (page_selected(page)) {
+        draw_row(canvas, row_place(page, canvas, area, page->cursor), page_selected(page), true);
     }
 }
 

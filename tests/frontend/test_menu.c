@@ -1,0 +1,336 @@
+/* The menu and the hotkeys, worked by keyboard and mouse events. */
+#include "support/testing.h"
+
+#include <sys/stat.h>
+
+#include "frontend/menu/menu_view.h"
+#include "frontend/menu/pages.h"
+#include "support/counter_game.h"
+#include "support/unseen_window.h"
+
+enum { TIME_TO_START = 120 };
+
+static desktop_t *desktop;
+static app_t *app;
+
+static void open_file(const char *path)
+{
+    desktop = unseen_open(path);
+    app = &desktop->app;
+    unseen_run(TIME_TO_START);
+}
+
+static void open_game(unsigned mapper, uint8_t mark)
+{
+    open_file(counter_game_file("game.nes", (counter_game_t){.mapper = mapper, .mark = mark}));
+    assert_int_equal(unseen_peek(COUNTER_MARK), mark);
+}
+
+static unsigned game_frames(void)
+{
+    return counter_game_frames(session_machine(app->session));
+}
+
+static void drop(const char *path)
+{
+    unseen_send((SDL_Event){.drop = {.type = SDL_DROPBEGIN}});
+    unseen_send((SDL_Event){.drop = {.type = SDL_DROPFILE, .file = SDL_strdup(path)}});
+}
+
+static settings_t read_ini(void)
+{
+    settings_t settings;
+    failure_t failure;
+    settings_defaults(&settings);
+    assert_ok(settings_load(&settings, app->settings_path, NULL, &failure), failure);
+    return settings;
+}
+
+static void a_bad_file_is_reported_and_the_game_carries_on(void **state)
+{
+    (void)state;
+    open_game(0, 1);
+    unsigned before = game_frames();
+    drop(scratch_text("letter.txt", "Dear Sir"));
+    assert_contains(unseen_toast(), "letter.txt");
+    unseen_choose(SECTION_OPEN, "letter");
+    assert_true(desktop->menu.is_open);
+    unseen_run(3);
+    assert_int_equal(game_frames(), before + 3);
+
+    drop(counter_game_file("other.nes", (counter_game_t){.mark = 2}));
+    unseen_run(TIME_TO_START);
+    assert_false(desktop->menu.is_open);
+    assert_int_equal(unseen_peek(COUNTER_MARK), 2);
+    unseen_choose(SECTION_RECENT, "game.nes");
+    unseen_run(TIME_TO_START);
+    assert_int_equal(unseen_peek(COUNTER_MARK), 1);
+}
+
+static void snapshots_save_load_undo_and_delete(void **state)
+{
+    (void)state;
+    open_game(0, 3);
+    unsigned saved = game_frames();
+    unseen_keys("F8");
+    assert_string_equal(unseen_toast(), "Slot 1 is empty");
+    unseen_keys("F6 F5 N N N F8");
+    assert_int_equal(game_frames(), saved);
+    unseen_keys("Shift+F8");
+    assert_int_equal(game_frames(), saved + 3);
+
+    unseen_choose(SECTION_SNAPSHOTS, "9");
+    assert_non_null(page_selected(&desktop->menu.page)->image);
+    unseen_keys("Enter");
+    assert_int_equal(game_frames(), saved);
+    unseen_choose(SECTION_SNAPSHOTS, "9");
+    unseen_keys("Escape Delete Enter");
+    assert_non_null(page_selected(&desktop->menu.page)->image);
+    unseen_keys("Delete Right Enter");
+    assert_null(page_selected(&desktop->menu.page)->image);
+}
+
+static void the_red_button_falls_back_on_a_snapshot(void **state)
+{
+    (void)state;
+    const counter_game_t games[] = {{.mapper = 0, .mark = 4},
+                                    {.mapper = 6, .mark = 5, .no_nmi = true}};
+    const char *const reasons[] = {"not running this game", "NMI off"};
+    for (size_t i = 0; i < COUNT_OF(games); i++) {
+        char path[PATH_SIZE];
+        unseen_close(NULL);
+        open_file(counter_game_file("blind.nes", games[i]));
+        assert_true(session_slot_path(app->session, 1, path, NULL));
+        assert_false(file_exists(path));
+        unseen_keys("F1");
+        assert_contains(unseen_toast(), reasons[i]);
+        assert_true(file_exists(path));
+    }
+}
+
+static void a_read_only_disk_brings_the_offer_of_the_save_disk(void **state)
+{
+    (void)state;
+    assert_int_equal(chmod(counter_game_disk("locked.img"), 0444), 0);
+    open_game(6, 6);
+    unseen_choose(SECTION_DRIVES, "Insert a floppy");
+    unseen_select("locked.img");
+    unseen_keys("Enter Escape Escape F1");
+    assert_contains(desktop->menu.dialog.title, "read-only");
+    unseen_keys("Escape");
+    assert_false(session_floppy(app->session).is_save_disk);
+
+    unseen_keys("F1 Enter");
+    assert_true(session_floppy(app->session).is_save_disk);
+    unseen_run(30);
+    assert_int_equal(machine_map(session_machine(app->session)), CARD_MAP_GUI);
+}
+
+static void floppies_are_made_protected_and_ejected(void **state)
+{
+    (void)state;
+    open_game(6, 7);
+    unseen_choose(SECTION_DRIVES, "New floppy");
+    unseen_keys("Enter");
+    assert_string_equal(session_floppy(app->session).name, "disk.img");
+    assert_true(file_exists(scratch_path("disk.img")));
+    unseen_choose(SECTION_DRIVES, "New floppy");
+    assert_string_equal(desktop->menu.dialog.text, "disk-2.img");
+    unseen_choose(SECTION_DRIVES, "Write-protect");
+    assert_true(session_floppy(app->session).write_protected);
+    unseen_choose(SECTION_DRIVES, "Eject");
+    assert_false(session_floppy(app->session).inserted);
+
+    counter_game_file("cart.nes", (counter_game_t){.mark = 8});
+    unseen_choose(SECTION_DRIVES, "Insert a cartridge");
+    unseen_select("cart.nes");
+    unseen_keys("Enter");
+    assert_non_null(session_machine(app->session)->cartridge);
+    unseen_choose(SECTION_DRIVES, "Remove");
+    assert_null(session_machine(app->session)->cartridge);
+}
+
+static void cheats_are_typed_switched_and_removed(void **state)
+{
+    (void)state;
+    open_game(0, 9);
+    unseen_choose(SECTION_CHEATS, "Add");
+    unseen_type("010010005");
+    unseen_keys("Enter");
+    assert_contains(unseen_toast(), "010010005");
+    unseen_type("5 = Mark");
+    unseen_keys("Enter");
+    unseen_run(2);
+    assert_int_equal(unseen_peek(COUNTER_MARK), 0x55);
+    unseen_choose(SECTION_CHEATS, "Mark");
+    unseen_run(2);
+    assert_int_equal(unseen_peek(COUNTER_MARK), 9);
+    unseen_keys("Delete");
+    assert_int_equal(session_cheats(app->session)->count, 0);
+}
+
+static void a_setting_that_cannot_work_is_taken_back(void **state)
+{
+    (void)state;
+    scratch_text("short.bin", "too short");
+    open_game(0, 1);
+    unseen_choose(SECTION_PICTURE, "Scanlines");
+    unseen_choose(SECTION_PICTURE, "Palette");
+    unseen_select("short.bin");
+    unseen_keys("Enter");
+    assert_contains(unseen_toast(), "short.bin");
+    unseen_choose(SECTION_HARDWARE, "Super Magic Card");
+    unseen_select("short.bin");
+    unseen_keys("Enter");
+
+    settings_t stored = read_ini();
+    assert_int_equal(stored.video.scanlines, 10);
+    assert_string_equal(stored.video.palette, "");
+    assert_string_equal(stored.card.bios, "");
+    assert_string_equal(app->settings.card.bios, "");
+}
+
+static void remapping_takes_the_key_from_its_old_use(void **state)
+{
+    (void)state;
+    open_game(0, 1);
+    unseen_choose(SECTION_CONTROLS, "Player 1");
+    unseen_keys("Enter M 2 Escape");
+    assert_int_equal(desktop->menu.dialog.kind, DIALOG_NONE);
+    unseen_choose(SECTION_CONTROLS, "Hotkeys");
+    unseen_select("Rewind");
+    unseen_keys("Enter");
+    unseen_key_event(SDL_SCANCODE_LCTRL, KMOD_LCTRL, true);
+    unseen_keys("Ctrl+Z");
+
+    settings_t stored = read_ini();
+    char text[MESSAGE_SIZE];
+    binding_format(&stored.controls[0][CONTROL_B], text, sizeof text);
+    assert_string_equal(text, "2, Pad South");
+    binding_format(&stored.hotkeys[HOTKEY_REWIND], text, sizeof text);
+    assert_string_equal(text, "Ctrl+Z, Pad L2");
+    assert_int_equal(stored.hotkeys[HOTKEY_MUTE].count, 0);
+}
+
+static void the_mouse_alone_can_work_the_menu(void **state)
+{
+    (void)state;
+    open_game(0, 1);
+    const canvas_t *canvas = &app->window.canvas;
+    menu_layout_t layout = menu_lay_out(canvas);
+    unseen_click(canvas->area, SDL_BUTTON_RIGHT);
+    unseen_click(layout.sections[SECTION_SOUND], SDL_BUTTON_LEFT);
+    SDL_Rect first_row = cut_top(&layout.page, canvas->line);
+    cut_right(&first_row, 12 * canvas->column);
+    unseen_click(cut_right(&first_row, canvas->column), SDL_BUTTON_LEFT);
+    assert_int_equal(app->settings.audio.volume, 95);
+
+    unseen_click(layout.sections[SECTION_HELP], SDL_BUTTON_LEFT);
+    unseen_send((SDL_Event){.wheel = {.type = SDL_MOUSEWHEEL, .y = -2}});
+    assert_int_equal(desktop->menu.page.top, 6);
+    unseen_click((SDL_Rect){0}, SDL_BUTTON_LEFT);
+    assert_false(desktop->menu.is_open);
+}
+
+static void no_key_stays_held_past_the_menu_or_a_loss_of_focus(void **state)
+{
+    (void)state;
+    open_game(0, 1);
+    unseen_key_event(SDL_SCANCODE_X, 0, true);
+    unseen_keys("Escape Right Enter");
+    unseen_run(1);
+    assert_false(desktop->menu.is_open);
+    assert_int_equal(app->controls.presses, 0);
+    unseen_key_event(SDL_SCANCODE_Z, 0, true);
+    unseen_run(2);
+    assert_int_equal(unseen_peek(COUNTER_PAD), PAD_B);
+    unseen_send(
+        (SDL_Event){.window = {.type = SDL_WINDOWEVENT, .event = SDL_WINDOWEVENT_FOCUS_LOST}});
+    unseen_run(2);
+    assert_int_equal(unseen_peek(COUNTER_PAD), 0);
+}
+
+static speed_t speed_after_a_turn(void)
+{
+    desktop_advance(desktop);
+    return desktop->runner.speed;
+}
+
+static void the_speed_follows_the_keys_and_the_drive(void **state)
+{
+    (void)state;
+    open_game(0, 1);
+    assert_int_equal(speed_after_a_turn(), SPEED_TRUE);
+    unseen_key_event(SDL_SCANCODE_TAB, 0, true);
+    assert_int_equal(speed_after_a_turn(), SPEED_FAST);
+    unseen_keys("Tab P");
+    unsigned paused_at = game_frames();
+    assert_int_equal(speed_after_a_turn(), SPEED_STOPPED);
+    assert_int_equal(game_frames(), paused_at);
+    unseen_key_event(SDL_SCANCODE_BACKSPACE, 0, true);
+    assert_int_equal(speed_after_a_turn(), SPEED_REWIND);
+    assert_true(game_frames() < paused_at);
+    unseen_keys("Backspace");
+
+    drop(counter_game_disk("busy.img"));
+    for (unsigned i = 0; i < TIME_TO_START && !session_is_busy(app->session); i++) {
+        unseen_run(1);
+    }
+    assert_int_equal(runner_wanted_speed(app, false), SPEED_LOADING);
+    app->settings.play.fast_loading = false;
+    assert_int_equal(runner_wanted_speed(app, false), SPEED_TRUE);
+}
+
+/* The browser is kept in the scratch folder. */
+static void random_keys_leave_the_menu_sound_at_any_size(void **state)
+{
+    (void)state;
+    static const char *const KEYS[] = {"Up",        "Down",  "Down",   "Left",     "Right",
+                                       "Enter",     "Enter", "Delete", "PageDown", "End",
+                                       "Backspace", "F2",    "Escape"};
+    static const SDL_Point SIZES[] = {
+        {CANVAS_MIN_WIDTH, CANVAS_MIN_HEIGHT}, {1280, 320}, {390, 900}, {800, 640}};
+    uint64_t seed = 801;
+    open_game(6, 10);
+    for (section_t section = 0; section < SECTION_COUNT; section++) {
+        SDL_SetWindowSize(app->window.handle, SIZES[section % COUNT_OF(SIZES)].x,
+                          SIZES[section % COUNT_OF(SIZES)].y);
+        unseen_pump();
+        app->inspecting = section % 3 == 0;
+        for (unsigned i = 0; i < 60; i++) {
+            menu_t *menu = &desktop->menu;
+            if (!menu->is_open || menu->section != section) {
+                menu_open(menu, section, true);
+            }
+            const char *key = KEYS[random_below(&seed, COUNT_OF(KEYS))];
+            bool moves_folder = strcmp(key, "Enter") == 0 || strcmp(key, "Backspace") == 0;
+            unseen_keys(browser_is_showing(menu) && moves_folder ? "Down" : key);
+            const page_t *page = &menu->page;
+            if (menu->is_open && page_selected(page)) {
+                assert_in_range(page->cursor, page->top, page->top + menu_rows_in_view(menu) - 1);
+            }
+            if (i % 20 == 0) {
+                unseen_draw();
+            }
+        }
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test_teardown(a_bad_file_is_reported_and_the_game_carries_on, unseen_close),
+        cmocka_unit_test_teardown(snapshots_save_load_undo_and_delete, unseen_close),
+        cmocka_unit_test_teardown(the_red_button_falls_back_on_a_snapshot, unseen_close),
+        cmocka_unit_test_teardown(a_read_only_disk_brings_the_offer_of_the_save_disk, unseen_close),
+        cmocka_unit_test_teardown(floppies_are_made_protected_and_ejected, unseen_close),
+        cmocka_unit_test_teardown(cheats_are_typed_switched_and_removed, unseen_close),
+        cmocka_unit_test_teardown(a_setting_that_cannot_work_is_taken_back, unseen_close),
+        cmocka_unit_test_teardown(remapping_takes_the_key_from_its_old_use, unseen_close),
+        cmocka_unit_test_teardown(the_mouse_alone_can_work_the_menu, unseen_close),
+        cmocka_unit_test_teardown(no_key_stays_held_past_the_menu_or_a_loss_of_focus, unseen_close),
+        cmocka_unit_test_teardown(the_speed_follows_the_keys_and_the_drive, unseen_close),
+        cmocka_unit_test_teardown(random_keys_leave_the_menu_sound_at_any_size, unseen_close),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,97 @@
+/* Where the picture goes, what reaches the screen, and text in other scripts. */
+#include "support/testing.h"
+
+#include "core/console.h"
+#include "frontend/picture.h"
+
+enum { SCALE = 4, WIDTH = CONSOLE_WIDTH * SCALE, HEIGHT = CONSOLE_HEIGHT * SCALE };
+
+static void assert_placed(const settings_t *settings, SDL_Rect expected)
+{
+    SDL_Rect place = picture_place(settings, (SDL_Rect){0, 0, 1920, 1080});
+    assert_memory_equal(&place, &expected, sizeof place);
+}
+
+static void the_picture_keeps_its_shape(void **state)
+{
+    (void)state;
+    settings_t settings;
+    settings_defaults(&settings);
+    assert_placed(&settings, (SDL_Rect){254, 0, 1411, 1080});
+    settings.video.scaling = SCALING_INTEGER;
+    assert_placed(&settings, (SDL_Rect){375, 92, 1170, 896});
+    settings.video.pixel_aspect = PIXEL_ASPECT_SQUARE;
+    settings.video.overscan_rows = 0;
+    settings.video.overscan_columns = 8;
+    assert_placed(&settings, (SDL_Rect){480, 60, 960, 960});
+}
+
+static uint8_t red_at(const SDL_Surface *screen, int x, int y)
+{
+    return (uint8_t)(((const uint32_t *)screen->pixels)[y * screen->w + x] >> 16);
+}
+
+static void overscan_hides_the_edge_and_scanlines_darken_the_gaps(void **state)
+{
+    (void)state;
+    static uint32_t frame[CONSOLE_WIDTH * CONSOLE_HEIGHT];
+    for (size_t i = 0; i < COUNT_OF(frame); i++) {
+        frame[i] = (uint32_t)(255 - i / CONSOLE_WIDTH) << 16;
+    }
+    SDL_Surface *screen =
+        SDL_CreateRGBSurfaceWithFormat(0, WIDTH, HEIGHT, 32, SDL_PIXELFORMAT_RGB888);
+    assert_non_null(screen);
+    static canvas_t canvas;
+    canvas.renderer = SDL_CreateSoftwareRenderer(screen);
+    picture_t picture = {0};
+    settings_t settings;
+    settings_defaults(&settings);
+    settings.video.scanlines = 50;
+    const SDL_Rect place = {0, 0, WIDTH, 224 * SCALE};
+    picture_draw(&picture, &canvas, &settings, frame, place);
+    SDL_RenderPresent(canvas.renderer);
+
+    assert_int_equal(red_at(screen, 9, 0), 255 - 8);
+    assert_in_range(red_at(screen, 9, SCALE / 2), 121, 126);
+    assert_int_equal(red_at(screen, 9, place.h - SCALE), 255 - 231);
+    picture_release(&picture);
+    SDL_DestroyRenderer(canvas.renderer);
+    SDL_FreeSurface(screen);
+}
+
+static bool look_alike(font_t *font, const char *one, const char *other)
+{
+    SDL_Surface *a = font_render(font, one);
+    SDL_Surface *b = font_render(font, other);
+    assert_non_null(a);
+    assert_non_null(b);
+    bool alike = a->w == b->w && memcmp(a->pixels, b->pixels, (size_t)a->pitch * (size_t)a->h) == 0;
+    SDL_FreeSurface(a);
+    SDL_FreeSurface(b);
+    return alike;
+}
+
+/* Fontconfig depends on a font that has Cyrillic, which Spleen lacks. */
+static void a_system_font_draws_what_spleen_lacks(void **state)
+{
+    (void)state;
+    font_t font;
+    failure_t failure;
+    assert_int_equal(TTF_Init(), 0);
+    assert_ok(font_open(&font, 24, &failure), failure);
+    assert_false(TTF_GlyphIsProvided32(font.spleen, 0x0416));
+    assert_false(look_alike(&font, "Ж.nes", "Я.nes"));
+    assert_true(look_alike(&font, "\U000E0FFE.nes", "\U000E0FFF.nes"));
+    font_close(&font);
+    TTF_Quit();
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_picture_keeps_its_shape),
+        cmocka_unit_test(overscan_hides_the_edge_and_scanlines_darken_the_gaps),
+        cmocka_unit_test(a_system_font_draws_what_spleen_lacks),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,141 @@
+#include "support/testing.h"
+
+#include "support/unseen_window.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "base/text.h"
+
+static request_t request;
+static desktop_t *desktop;
+
+desktop_t *unseen_open(const char *file)
+{
+    const char *ini = scratch_path("unseen.ini");
+    unlink(ini);
+    setenv("SDL_VIDEODRIVER", "dummy", true);
+    setenv("SDL_AUDIODRIVER", "dummy", true);
+    setenv("SDL_RENDER_DRIVER", "software", true);
+    setenv("SDL_JOYSTICK_ALLOW_BACKGROUND_EVENTS", "1", true);
+    setenv("SDL_JOYSTICK_HIDAPI", "0", true);
+
+    settings_t settings;
+    failure_t failure;
+    settings_defaults(&settings);
+    settings.video.window_scale = 2;
+    request = (request_t){.media.file = file};
+    desktop = desktop_open(&request, &settings, ini, &failure);
+    assert_ok(desktop, failure);
+    /* So that a real pad on the developer's desk takes no player. */
+    SDL_PumpEvents();
+    SDL_FlushEvents(SDL_FIRSTEVENT, SDL_LASTEVENT);
+    return desktop;
+}
+
+int unseen_close(void **state)
+{
+    (void)state;
+    bool ok = !desktop || desktop_close(desktop, NULL);
+    desktop = NULL;
+    return ok ? 0 : -1;
+}
+
+void unseen_send(SDL_Event event)
+{
+    desktop_handle_event(desktop, &event);
+}
+
+void unseen_pump(void)
+{
+    for (SDL_Event event; SDL_PollEvent(&event);) {
+        unseen_send(event);
+    }
+}
+
+void unseen_key_event(SDL_Scancode key, Uint16 modifiers, bool down)
+{
+    SDL_Keysym symbol = {.scancode = key, .sym = SDL_GetKeyFromScancode(key), .mod = modifiers};
+    unseen_send((SDL_Event){.key = {.type = down ? SDL_KEYDOWN : SDL_KEYUP, .keysym = symbol}});
+}
+
+void unseen_keys(const char *names)
+{
+    while (*names) {
+        int length = (int)strcspn(names, " ");
+        binding_t binding;
+        failure_t failure;
+        assert_ok(binding_parse(&binding, test_string("%.*s", length, names), &failure), failure);
+        source_t key = binding.sources[0];
+        Uint16 modifiers = (key.modifiers & MODIFIER_CTRL ? KMOD_LCTRL : 0) |
+                           (key.modifiers & MODIFIER_ALT ? KMOD_LALT : 0) |
+                           (key.modifiers & MODIFIER_SHIFT ? KMOD_LSHIFT : 0);
+        unseen_key_event(key.code, modifiers, true);
+        unseen_key_event(key.code, modifiers, false);
+        names += length + (names[length] == ' ');
+    }
+}
+
+void unseen_type(const char *text)
+{
+    for (; *text; text++) {
+        unseen_send((SDL_Event){.text = {.type = SDL_TEXTINPUT, .text = {*text}}});
+    }
+}
+
+void unseen_click(SDL_Rect target, Uint8 button)
+{
+    unseen_send((SDL_Event){.button = {.type = SDL_MOUSEBUTTONDOWN,
+                                       .button = button,
+                                       .x = target.x + target.w / 2,
+                                       .y = target.y + target.h / 2}});
+}
+
+void unseen_select(const char *label)
+{
+    unseen_keys("Home");
+    unseen_type(label);
+    const row_t *row = page_selected(&desktop->menu.page);
+    if (!row || strncmp(row->label, label, strlen(label)) != 0) {
+        fail_msg("the page \"%s\" has no row \"%s\"", desktop->menu.page.title, label);
+    }
+}
+
+void unseen_choose(section_t section, const char *label)
+{
+    while (menu_is_showing(&desktop->menu)) {
+        unseen_keys("Escape");
+    }
+    unseen_keys("Escape");
+    for (section_t i = 0; i < section; i++) {
+        unseen_keys("Down");
+    }
+    unseen_keys("Right");
+    unseen_select(label);
+    unseen_keys("Enter");
+}
+
+void unseen_run(unsigned frames)
+{
+    for (unsigned i = 0; i < frames; i++) {
+        app_run_frame(&desktop->app);
+    }
+}
+
+void unseen_draw(void)
+{
+    failure_t failure;
+    desktop->needs_drawing = true;
+    assert_ok(desktop_draw(desktop, &failure), failure);
+}
+
+uint8_t unseen_peek(uint16_t address)
+{
+    return console_peek_cpu(session_machine(desktop->app.session)->console, address);
+}
+
+const char *unseen_toast(void)
+{
+    const toasts_t *toasts = &desktop->app.toasts;
+    return toasts->count ? toasts->items[toasts->count - 1].text : "";
+}

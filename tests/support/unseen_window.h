@@ -1,0 +1,32 @@
+/* The whole front end inside the test's process, on SDL's dummy drivers. Time passes for the game
+ * only when the test says so. One is open at a time. */
+#pragma once
+
+#include "frontend/desktop.h"
+#include "system/machine.h"
+
+/* With default settings, and "unseen.ini" in the scratch folder as a new ini. */
+desktop_t *unseen_open(const char *file);
+/* A cmocka teardown. */
+int unseen_close(void **state);
+
+void unseen_send(SDL_Event event);
+/* Hands over the events that SDL itself has, such as a virtual joystick's. */
+void unseen_pump(void);
+
+void unseen_key_event(SDL_Scancode key, Uint16 modifiers, bool down);
+/* Taps keys named as in the ini, with spaces between: "Escape Down Ctrl+O". */
+void unseen_keys(const char *names);
+void unseen_type(const char *text);
+void unseen_click(SDL_Rect target, Uint8 button);
+
+/* Both work the menu by keyboard. The second opens the menu if need be, and presses Enter on the
+ * row whose label starts so. */
+void unseen_select(const char *label);
+void unseen_choose(section_t section, const char *label);
+
+void unseen_run(unsigned frames);
+void unseen_draw(void);
+uint8_t unseen_peek(uint16_t address);
+/* The latest message on screen, or "". */
+const char *unseen_toast(void);
