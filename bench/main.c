@@ -1,0 +1,61 @@
+/* The benchmark. `make bench ARGS=--help` lists its options. */
+#include "support/testing.h"
+
+#include <getopt.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "cli/report.h"
+#include "figures.h"
+#include "race.h"
+#include "support/peer.h"
+
+enum { DEFAULT_ROUNDS = 5 };
+
+static const char HELP[] =
+    "Usage: make bench ARGS='[OPTION]... [CORE.so]...'\n"
+    "Times smc801 beside each libretro core, or beside the distribution's Nestopia.\n"
+    "\n"
+    "  --only TEXT     only the titles with TEXT in their name or board ('' for all), and\n"
+    "                  no other figures\n"
+    "  --figures       only the other figures\n"
+    "  --rounds N      keep the quickest of N rounds (5)\n"
+    "  --shots FOLDER  save pictures of the timed play\n";
+
+int main(int argc, char **argv)
+{
+    static const struct option OPTIONS[] = {
+        {"only", required_argument, NULL, 'o'},   {"figures", no_argument, NULL, 'f'},
+        {"rounds", required_argument, NULL, 'r'}, {"shots", required_argument, NULL, 's'},
+        {"help", no_argument, NULL, 'h'},         {0},
+    };
+    race_options_t options = {.rounds = DEFAULT_ROUNDS};
+    bool figures_only = false;
+    for (int option; (option = getopt_long(argc, argv, "h", OPTIONS, NULL)) != OPTIONS_END;) {
+        if (option == 'o') {
+            options.only = optarg;
+        } else if (option == 'f') {
+            figures_only = true;
+        } else if (option == 'r' && atoi(optarg) > 0) {
+            options.rounds = (unsigned)atoi(optarg);
+        } else if (option == 's') {
+            options.shots = optarg;
+        } else {
+            fputs(HELP, option == 'h' ? stdout : stderr);
+            return option == 'h' ? EXIT_DONE : EXIT_USAGE;
+        }
+    }
+    setenv("CI", "1", 1); /* makes a missing ROM an error, as there is no test to skip */
+    setvbuf(stdout, NULL, _IOLBF, 0);
+
+    if (!options.only) {
+        print_figures(options.rounds);
+    }
+    if (!figures_only && optind == argc) {
+        race_against(peer_find_nestopia(), &options);
+    }
+    for (int i = optind; i < argc && !figures_only; i++) {
+        race_against(argv[i], &options);
+    }
+    return EXIT_DONE;
+}

@@ -1,0 +1,202 @@
+/* The two emulators take turns, a second of play each, so that whatever else loads the machine
+ * falls on both. Play is the same in every round, and each turn counts at its quickest. */
+#include "support/testing.h"
+
+#include "race.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "measure.h"
+#include "support/peer.h"
+#include "support/pictures.h"
+#include "support/process.h"
+#include "system/snapshot.h"
+#include "titles.h"
+
+enum {
+    TURN_FRAMES = 60,
+    TURNS = PLAY_FRAMES / TURN_FRAMES,
+    TURNS_PER_SHOT = 3,
+    UNLIKE_PIXELS = PEER_PIXELS / 10, /* more than sprites and blinking text can explain */
+};
+
+typedef enum { OURS, PEER, SIDES } side_t;
+
+typedef struct {
+    const title_t *title;
+    const char *files[SIDES];
+    script_t opening, loop;
+    session_t *session;
+    bool peer_runs;
+    double quickest[SIDES][TURNS];
+} race_t;
+
+static script_t parse(const char *text)
+{
+    failure_t failure;
+    script_t script = {0};
+    assert_ok(script_parse(&script, (span_t){(const uint8_t *)text, strlen(text)}, &failure),
+              failure);
+    return script;
+}
+
+static const char *converted(const char *path, const char *name)
+{
+    const char *result = scratch_path(name);
+    remove(result);
+    RUN_OK(SMC801, "convert", path, result);
+    return result;
+}
+
+static race_t prepare(const title_t *title)
+{
+    const char *path = title->kind == TITLE_DEMO ? title->path : rom_path(title->path);
+    return (race_t){
+        .title = title,
+        .files[OURS] = title->kind == TITLE_PACKED_FOR_CARD ? converted(path, "game.ffe") : path,
+        .files[PEER] = title->kind == TITLE_DEMO ? converted(path, "game.nes") : path,
+        .opening = parse(title->opening),
+        .loop = parse(title->loop),
+    };
+}
+
+/* Returns the CPU time taken. */
+static double play(const race_t *race, side_t side, unsigned from, unsigned to)
+{
+    const double start = seconds_on(CLOCK_PROCESS_CPUTIME_ID);
+    for (unsigned frame = from; frame < to; frame++) {
+        const input_t input =
+            frame < OPENING_FRAMES
+                ? script_input(&race->opening, frame)
+                : script_input(&race->loop, (frame - OPENING_FRAMES) % LOOP_FRAMES);
+        if (side == OURS) {
+            run_frame(race->session, input);
+        } else if (race->peer_runs) {
+            peer_run_frame(input.pads[0], input.pads[1]);
+        }
+    }
+    return seconds_on(CLOCK_PROCESS_CPUTIME_ID) - start;
+}
+
+static const uint32_t *picture_of(const race_t *race, side_t side)
+{
+    static uint32_t pixels[PEER_PIXELS];
+    if (side == OURS) {
+        return session_picture(race->session);
+    }
+    peer_picture(pixels);
+    return pixels;
+}
+
+static bool pictures_agree(const race_t *race)
+{
+    const uint32_t *ours = picture_of(race, OURS);
+    const uint32_t *theirs = picture_of(race, PEER);
+    if (picture_colour_count(ours, PEER_PIXELS) == 1) {
+        fail_msg("%s shows a blank screen in smc801", race->title->name);
+    }
+    return picture_colour_count(theirs, PEER_PIXELS) > 1 &&
+           pictures_difference(ours, theirs, PEER_PIXELS) < UNLIKE_PIXELS;
+}
+
+static void take_shot(const race_t *race, side_t side, unsigned frame, const char *folder)
+{
+    failure_t failure;
+    const char *path = test_string("%s/%s, %s, %04u.png", folder, race->title->name,
+                                   side == OURS ? "smc801" : "peer", frame);
+    assert_ok(folder_make_for(path, &failure), failure);
+    assert_ok(snapshot_write(path, picture_of(race, side), (span_t){0}, &failure), failure);
+}
+
+static void play_opening(race_t *race, const char *core_path)
+{
+    race->session = start_game(race->files[OURS]);
+    race->peer_runs = peer_open(core_path, race->files[PEER], NULL);
+    play(race, OURS, 0, STILL_FRAME);
+    play(race, PEER, 0, STILL_FRAME);
+    race->peer_runs = pictures_agree(race) && race->peer_runs;
+    play(race, OURS, STILL_FRAME, OPENING_FRAMES);
+    play(race, PEER, STILL_FRAME, OPENING_FRAMES);
+}
+
+static void run_round(race_t *race, const char *core_path, bool first, const char *shots)
+{
+    play_opening(race, core_path);
+    for (unsigned turn = 0; turn < TURNS; turn++) {
+        const unsigned frame = OPENING_FRAMES + turn * TURN_FRAMES;
+        for (side_t side = OURS; side < SIDES; side++) {
+            const double taken = play(race, side, frame, frame + TURN_FRAMES);
+            race->quickest[side][turn] = first ? taken : fmin(taken, race->quickest[side][turn]);
+            if (first && shots && (turn + 1) % TURNS_PER_SHOT == 0) {
+                take_shot(race, side, frame + TURN_FRAMES, shots);
+            }
+        }
+    }
+    peer_close();
+    stop_game(race->session);
+}
+
+static double microseconds_per_frame(const race_t *race, side_t side)
+{
+    double seconds = 0;
+    for (unsigned turn = 0; turn < TURNS; turn++) {
+        seconds += race->quickest[side][turn];
+    }
+    return seconds * 1e6 / PLAY_FRAMES;
+}
+
+/* Returns how many times faster smc801 is, or 0 if the peer cannot run the game. */
+static double race_title(const title_t *title, const char *core_path, const race_options_t *options)
+{
+    race_t race = prepare(title);
+    for (unsigned round = 0; round < options->rounds; round++) {
+        run_round(&race, core_path, round == 0, options->shots);
+    }
+    script_free(&race.opening);
+    script_free(&race.loop);
+
+    const double ours = microseconds_per_frame(&race, OURS);
+    const double theirs = microseconds_per_frame(&race, PEER);
+    printf("%-20s %-13s %8.1f ", title->name, title->board, ours);
+    if (!race.peer_runs) {
+        puts("   the peer does not run it");
+        return 0;
+    }
+    printf("%8.1f %7.2f\n", theirs, theirs / ours);
+    return theirs / ours;
+}
+
+static void print_heading(const char *core_path)
+{
+    failure_t failure;
+    assert_ok(peer_open(core_path, rom_path(TITLES[0].path), &failure), failure);
+    printf("CPU microseconds per frame, beside %s\n", peer_name());
+    printf("%-20s %-13s %8s %8s %7s\n", "Title", "Board", "smc801", "peer", "ratio");
+    peer_close();
+}
+
+void race_against(const char *core_path, const race_options_t *options)
+{
+    double log_sum = 0;
+    double lowest = INFINITY;
+    unsigned compared = 0;
+    print_heading(core_path);
+    for (const title_t *title = TITLES; title < TITLES + TITLE_COUNT; title++) {
+        if (options->only && !strstr(title->name, options->only) &&
+            !strstr(title->board, options->only)) {
+            continue;
+        }
+        const double ratio = race_title(title, core_path, options);
+        if (ratio > 0) {
+            log_sum += log(ratio);
+            lowest = fmin(lowest, ratio);
+            compared++;
+        }
+    }
+    if (compared > 0) {
+        printf("Geometric mean of %u ratios: %.2f; lowest: %.2f\n\n", compared,
+               exp(log_sum / compared), lowest);
+    }
+}

@@ -1,0 +1,11 @@
+/* smc801 beside a libretro core, on the same games with the same input. */
+#pragma once
+
+typedef struct {
+    const char *only;  /* run the titles whose name or board has this in it; NULL for all */
+    const char *shots; /* a folder for pictures of the timed play; NULL for none */
+    unsigned rounds;
+} race_options_t;
+
+/* Prints CPU time per frame and the ratios. */
+void race_against(const char *core_path, const race_options_t *options);

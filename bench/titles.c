@@ -1,0 +1,28 @@
+#include "titles.h"
+
+#include "base/bytes.h"
+
+#define START_ONCE "200 start\n205 -\n"
+#define START_TWICE START_ONCE "320 start\n325 -\n"
+
+const title_t TITLES[] = {
+    {"Zooming Secretary", "NROM, card", TITLE_PACKED_FOR_CARD, "games/zooming_secretary.nes",
+     START_TWICE, "0 right\n40 up\n80 left\n120 down\n"},
+    {"Sgt. Helmet", "NROM, card", TITLE_PACKED_FOR_CARD, "games/sgt_helmet.nes", START_TWICE,
+     "0 up+b\n30 up\n60 left+a\n80 up\n110 right+b\n140 up\n"},
+    {"Cheril the Writer", "CNROM, card", TITLE_PACKED_FOR_CARD, "games/cheril_the_writer.nes",
+     START_ONCE "260 a\n265 -\n320 start\n325 -\n",
+     "0 right\n20 right+a\n50 right\n70 left\n100 left+a\n130 left\n"},
+    {"240p scroll test", "UNROM, card", TITLE_PACKED_FOR_CARD, "240p/240pee.nes",
+     START_ONCE "230 right\n235 -\n250 down\n255 -\n270 down\n275 -\n290 down\n295 -\n"
+                "310 a\n315 -\n",
+     "0 -\n"},
+    {"Demo game", "native, card", TITLE_DEMO, BUILD_DIR "/demo/SKIPJACK.FFE", "580 start\n585 -\n",
+     "0 a\n10 -\n"},
+    {"Nova the Squirrel", "MMC1", TITLE_CARTRIDGE, "games/nova.nes",
+     START_ONCE "260 a\n265 -\n380 a\n385 -\n440 down\n445 -\n470 a\n475 -\n",
+     "0 right\n20 right+a\n50 right\n80 right+a\n110 right+b\n130 right\n"},
+    {"Cybercoaster", "MMC3", TITLE_CARTRIDGE, "games/cybercoaster.nes", START_TWICE, "0 -\n"},
+};
+
+const size_t TITLE_COUNT = COUNT_OF(TITLES);

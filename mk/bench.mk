@@ -1,0 +1,19 @@
+# `make bench` times smc801 beside a libretro core; ARGS=--help lists its options.
+
+BENCH := $(BUILD)/bench/bench
+
+.PHONY: bench
+
+bench:
+	@scripts/setup build test
+	@$(MAKE) -j$(JOBS) all $(BENCH)
+	@$(BENCH) $(ARGS)
+
+test-programs: $(BENCH)
+
+$(BUILD)/bench/%.o: bench/%.c
+	@mkdir -p $(@D)
+	$(QUIET)$(COMPILE) $(TEST_FLAGS) -c $< -o $@
+
+$(BENCH): $(patsubst %.c,$(BUILD)/%.o,$(wildcard bench/*.c)) $(BUILD)/tests/libsupport.a $(LIBRARY)
+	$(QUIET)$(LINK) $^ $(LIBS) -lcmocka -ldl -o $@
