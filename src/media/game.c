@@ -130,7 +130,6 @@ void game_set_header(game_t *game, const doctor_header_t *header, doctor_kind_t 
     game->device = game_device_of(game->mapper, game->submapper);
     game->mirroring = info.horizontal ? GAME_HORIZONTAL : GAME_VERTICAL;
     game->region = GAME_ANY_REGION;
-    game->battery = false;
     game->prg_ram_size = WORK_RAM_SIZE;
     game->chr_ram_size = large_chr ? LARGE_CHR_RAM_SIZE : SMALL_CHR_RAM_SIZE;
     if (info.trainer && game->device == GAME_SUPER_MAGIC_CARD) {
@@ -213,7 +212,6 @@ void game_set_mapper(game_t *game)
     game->header = (doctor_header_t){0};
     if (game->device != GAME_CARTRIDGE) {
         game->header = header_for(game);
-        game->battery = false; /* no copier had one */
     }
 }
 

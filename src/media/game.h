@@ -67,6 +67,7 @@ typedef struct {
     bool battery;
     size_t prg_ram_size; /* with its battery-backed part; the usual sizes for an old header */
     size_t chr_ram_size;
+    bool ram_sizes_stated; /* by a NES 2.0 header */
     buffer_t prg;
     buffer_t chr;
     trainer_t trainer;
@@ -126,4 +127,3 @@ typedef struct {
 /* Finds the byte that a password means. Offsets count from the end of the file's header, through
  * any 512-byte trainer, PRG and CHR. */
 bool game_find_byte(const game_t *game, size_t offset, game_place_t *place, failure_t *failure);
-#define game_locate(game, unused, ...) game_find_byte(game, __VA_ARGS__)

@@ -151,6 +151,7 @@ static void read_fields(const uint8_t *header, bool version_2, game_t *game)
         game->region = (game_region_t)(header[REGION] & 3);
         game->prg_ram_size = ram_size(header[PRG_RAM]);
         game->chr_ram_size = ram_size(header[CHR_RAM]);
+        game->ram_sizes_stated = true;
     } else {
         game->region = header[OLD_REGION] == 1 ? GAME_PAL : GAME_ANY_REGION;
         game->prg_ram_size = (header[OLD_PRG_RAM] ? header[OLD_PRG_RAM] : 1U) * GAME_BANK_SIZE;
@@ -206,7 +207,9 @@ static span_t read_trailer(span_t rest, game_t *game, warnings_t *warnings)
     game_set_header(&kept, &header, info.kind);
     if (kept.mapper == game->mapper && kept.submapper == game->submapper &&
         kept.mirroring == game->mirroring && info.trainer == game_has_trainer(game)) {
-        game_set_header(game, &header, info.kind);
+        game->header = header;
+        game->trainer.pieces[0].address = kept.trainer.pieces[0].address;
+        game->trainer.entry = kept.trainer.entry;
         /* An odd count of banks was padded to NES 2.0's unit. */
         if (info.kind == DOCTOR_KIND_SUPER_MAGIC_CARD && info.prg_size > 0 &&
             info.prg_size + GAME_BANK_SIZE == game->prg.size && game->prg.size % PRG_UNIT == 0 &&

@@ -52,7 +52,7 @@ static bool add_cartridge(machine_t *machine, const game_t *game, failure_t *fai
         .vertical_mirroring = game->mirroring == GAME_VERTICAL,
         .four_screen = game->mirroring == GAME_FOUR_SCREEN,
         .battery = game->battery,
-        .ram_sizes_known = true,
+        .ram_sizes_known = game->ram_sizes_stated,
         .prg_ram_size = game->battery ? 0 : game->prg_ram_size,
         .prg_nvram_size = game->battery ? game->prg_ram_size : 0,
         .chr_ram_size = game->chr_ram_size,
