@@ -1,6 +1,6 @@
 ; A Disk System BIOS for the tests. It boots a disk by byte-transfer IRQs, checks every CRC, and
 ; offers one call that writes a file. It shares with Nintendo's only what disks and copiers rely
-; on: the vectors at $DFFA, and that a loaded byte is stored by an instruction at $E53A.
+; on: the vectors at $DFFA, the mark at $0102, and that a loaded byte is stored by an instruction at $E53A.
 ;
 ; $E000  Writes a file after the first A files of the side, and makes it the last.
 ;        X and Y point at its 15-byte header; its data is at the address in that header.
@@ -24,6 +24,8 @@ WRITING  = $29
 SEND_CRC = $10
 IN_BLOCK = $C0                  ; with an IRQ for each byte
 
+WARM_START = $0102              ; a game that puts WARM here is not loaded again on a reset
+WARM       = $35
 GAME_NMI   = $DFFA
 GAME_RESET = $DFFC
 GAME_IRQ   = $DFFE
@@ -72,13 +74,16 @@ count:   .res 2
         sta $4017
         lda #$83
         sta MASTER_ENABLE
+        lda WARM_START
+        cmp #WARM
+        beq start
         jsr read_label
         jsr read_file_count
 next:   jsr read_header
         jsr load_data
         dec files_left
         bne next
-        jsr stop
+start:  jsr stop
         jmp (GAME_RESET)
 .endproc
 

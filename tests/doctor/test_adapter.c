@@ -76,6 +76,20 @@ static void the_timer_interrupts_the_game(void **state)
     player_quit(player);
 }
 
+/* Its screen has a row for each test, with an O or an X. */
+static void sours_irq_tests_pass(void **state)
+{
+    (void)state;
+    enum { TESTS = 21, FIRST_VERDICT = 0x2065, ROW = 32 };
+    player_t *player = open_disk(rom_path("fdsirqtests/fdsirqtests.fds"), false);
+    player_run(player, 500, 0);
+    for (unsigned test = 0; test < TESTS; test++) {
+        uint16_t verdict = (uint16_t)(FIRST_VERDICT + test * ROW);
+        assert_int_equal(console_peek_ppu(player_machine(player)->console, verdict), 'O');
+    }
+    player_quit(player);
+}
+
 static void one_wrong_bit_is_a_crc_error(void **state)
 {
     (void)state;
@@ -244,6 +258,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_boot_files_load_at_disk_speed),
         cmocka_unit_test(the_timer_interrupts_the_game),
+        cmocka_unit_test(sours_irq_tests_pass),
         cmocka_unit_test(one_wrong_bit_is_a_crc_error),
         cmocka_unit_test(a_side_change_empties_the_drive_for_a_second),
         cmocka_unit_test(a_written_file_comes_back_and_the_image_is_untouched),

@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "support/copier_play.h"
-#include "support/pictures.h"
 #include "support/quick_disks.h"
 
 enum { FRAMES = 150, WAIT_MAX = 4000, AS_NES2 = QUICK_DISK_UNKNOWN };
@@ -32,8 +31,8 @@ typedef struct {
 
 static bool is_blank(const player_t *player)
 {
-    return picture_colour_count(session_picture(player->session), CONSOLE_WIDTH * CONSOLE_HEIGHT) ==
-           1;
+    const uint32_t *pixels = session_picture(player->session);
+    return memcmp(pixels, pixels + 1, sizeof(uint32_t[CONSOLE_WIDTH * CONSOLE_HEIGHT - 1])) == 0;
 }
 
 /* A copier starts a game at another point of the frame, so time counts from the game's first
