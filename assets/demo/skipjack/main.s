@@ -17,7 +17,7 @@
 
 LEVEL_PAGES  = 6                ; a level lasts this many times 256 frames
 FIRST_SPEED  = 6                ; in quarter pixels a frame
-TOP_SPEED    = 14
+TOP_SPEED    = 12
 FIRST_LIVES  = 3
 OVER_FRAMES  = 90               ; before a button can start the next game
 

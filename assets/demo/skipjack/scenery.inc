@@ -65,14 +65,14 @@ attributes:
         .byte sky, foam, shallow, open
         .byte sky, open, deep, $0F
         .byte sky, $0F, $27, $30        ; the fish
-        .byte sky, $08, $38, $30        ; treasure
+        .byte sky, $04, $35, $30        ; treasure
         .byte sky, $0F, $16, $30        ; danger
         .byte sky, halo, rim, sun
 .endmacro
 
 palettes:
-        colours $21, $31, $3C, $31, $0B, $30, $2C, $1C, $0C, $31, $38, $30
-        colours $14, $25, $37, $35, $04, $36, $23, $13, $03, $25, $27, $38
+        colours $21, $31, $3C, $31, $0B, $30, $2C, $1C, $0C, $31, $37, $30
+        colours $14, $25, $37, $35, $04, $36, $23, $13, $03, $25, $27, $37
         colours $0F, $02, $12, $00, $0F, $31, $11, $01, $0C, $02, $10, $30
         colours $12, $23, $36, $33, $03, $30, $21, $11, $01, $23, $36, $30
 
