@@ -30,10 +30,10 @@ HIGHLIGHT      = $80            ; added to a tile, for the same on the cursor's 
 
 ; Backdrop, text, the cursor's bar, and text on the bar.
 menu_palette:
-    .byte BLACK, $30, $16, $30  ; lists and messages
-    .byte BLACK, $28, $16, $30  ; the logo and the title
-    .byte BLACK, $21, $16, $30  ; help
-    .byte BLACK, $16, $16, $30  ; rules
+    .byte BLACK, $31, $12, $30  ; lists and messages
+    .byte BLACK, $27, $12, $30  ; the logo and the title
+    .byte BLACK, $22, $12, $30  ; help
+    .byte BLACK, $12, $12, $30  ; rules
 MENU_PALETTE_SIZE = * - menu_palette
 
 ; One byte for every four rows of the screen: the upper two rows' palette, then the lower two's.

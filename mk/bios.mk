@@ -10,3 +10,13 @@ $(OPEN_BIOS): $(BUILD)/bios/bios.o bios/bios.cfg
 	$(QUIET)ld65 -C bios/bios.cfg -m $(@:.bin=.map) -Ln $(@:.bin=.labels) $< -o $@
 
 $(eval $(call embed,open_bios,$(OPEN_BIOS)))
+
+# The 6502 programs that its tests use.
+BIOS_TEST_PROGRAMS := $(patsubst %.s,$(BUILD)/%.bin,$(wildcard tests/bios/*.s))
+
+$(BUILD)/tests/bios/%.bin: tests/bios/%.s
+	@mkdir -p $(@D)
+	$(QUIET)ca65 $< -o $(@:.bin=.o65) && ld65 -t none $(@:.bin=.o65) -o $@
+
+$(BUILD)/tests/support/probe_game.o: | $(BIOS_TEST_PROGRAMS)
+test-programs: $(BIOS_TEST_PROGRAMS)
