@@ -327,7 +327,7 @@ bool desktop_draw(desktop_t *desktop, failure_t *failure)
             overlay_draw_menu_button(canvas);
         }
     }
-    toasts_draw(&app->toasts, canvas, canvas->area);
+    toasts_draw(&app->toasts, canvas, desktop->menu.is_open ? menu_lay_out(canvas).sheet : area);
     SDL_RenderPresent(canvas->renderer);
     return true;
 }

@@ -26,15 +26,30 @@ static void catch_signals(void)
     sigaction(SIGHUP, &action, NULL);
 }
 
+/* Enough for someone who has read nothing to start a game and to find the rest. */
 static void greet(app_t *app)
 {
-    char menu[SOURCE_NAME_SIZE];
-    char red[SOURCE_NAME_SIZE];
-    binding_label(&app->settings.hotkeys[HOTKEY_MENU], menu);
-    binding_label(&app->settings.hotkeys[HOTKEY_RED_BUTTON], red);
-    if (*menu && *red) {
-        app_say(app, "%s opens the menu · %s is the red button", menu, red);
+    const binding_t *player = app->settings.controls[0];
+    const struct {
+        const binding_t *binding;
+        const char *meaning;
+    } keys[] = {{&player[CONTROL_A], "A"},
+                {&player[CONTROL_B], "B"},
+                {&player[CONTROL_START], "Start"},
+                {&app->settings.hotkeys[HOTKEY_RED_BUTTON], "red button"},
+                {&app->settings.hotkeys[HOTKEY_MENU], "menu"}};
+    buffer_t text = {0};
+    for (size_t i = 0; i < COUNT_OF(keys); i++) {
+        char key[SOURCE_NAME_SIZE];
+        binding_label(keys[i].binding, key);
+        if (*key) {
+            buffer_printf(&text, "%s%s = %s", text.size ? " · " : "", key, keys[i].meaning);
+        }
     }
+    if (text.size > 0) {
+        app_say(app, "%s", (const char *)text.data);
+    }
+    buffer_free(&text);
 }
 
 static void sleep_until_needed(const desktop_t *desktop)

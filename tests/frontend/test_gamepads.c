@@ -4,7 +4,7 @@
 #include "support/counter_game.h"
 #include "support/unseen_window.h"
 
-enum { TEST_VENDOR = 0x1209 }; /* its product 1 is set aside for testing, so SDL has no layout */
+enum { TEST_VENDOR = 0x1209 }; /* SDL has no layout for its lowest product numbers */
 
 static desktop_t *desktop;
 
@@ -20,7 +20,7 @@ static SDL_Joystick *plug_in_as(const char *name, SDL_JoystickType type)
     SDL_VirtualJoystickDesc description = {.version = SDL_VIRTUAL_JOYSTICK_DESC_VERSION,
                                            .type = type,
                                            .vendor_id = TEST_VENDOR,
-                                           .product_id = 1,
+                                           .product_id = (Uint16)name[0],
                                            .naxes = SDL_CONTROLLER_AXIS_MAX,
                                            .nbuttons = SDL_CONTROLLER_BUTTON_DPAD_RIGHT + 1,
                                            .name = name};

@@ -52,6 +52,7 @@ struct menu {
     char folder[PATH_SIZE];    /* the browser's */
     char came_from[PATH_SIZE]; /* the entry to select when the browser is next built */
     file_purpose_t purpose;
+    bool shows_hidden;
     unsigned player;  /* whose buttons are being set */
     bool uses_pad;    /* so the hints name its buttons */
     double peek_ends; /* until then, or 0, only the selected row covers the picture */

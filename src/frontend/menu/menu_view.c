@@ -15,9 +15,11 @@ menu_layout_t menu_lay_out(const canvas_t *canvas)
     menu_layout_t layout = {.panel = rest};
     rest = rect_inset(rest, canvas->dot, canvas->dot);
     layout.hints = cut_bottom(&rest, line * 7 / 4);
-    layout.bar = cut_left(&rest, BAR_COLUMNS * column);
 
-    SDL_Rect bar = rect_inset(layout.bar, column / 2, 0);
+    SDL_Rect bar = rect_inset(cut_left(&rest, BAR_COLUMNS * column), column / 2, 0);
+    layout.sheet = rest;
+    cut_top(&layout.sheet, 2 * canvas->dot);
+    cut_right(&layout.sheet, 2 * canvas->dot);
     layout.brand = cut_top(&bar, line * 7 / 2);
     for (section_t section = 0; section < SECTION_COUNT; section++) {
         if (section == SECTION_PICTURE || section == SECTION_HELP) {
@@ -26,8 +28,8 @@ menu_layout_t menu_lay_out(const canvas_t *canvas)
         layout.sections[section] = cut_top(&bar, line * 3 / 2);
     }
 
-    rest = rect_inset(rest, column, 0);
-    cut_top(&rest, line * 2 / 3);
+    rest = rect_inset(layout.sheet, column, 0);
+    cut_top(&rest, line / 2);
     layout.title = rect_inset(cut_top(&rest, line * 3 / 2), column, 0);
     layout.subtitle = rect_inset(cut_top(&rest, line), column, 0);
     cut_top(&rest, line / 3);
@@ -104,10 +106,7 @@ static void draw_panel(const menu_t *menu, canvas_t *canvas)
     const page_t *page = &menu->page;
     canvas_fill(canvas, canvas->area, COLOUR_SHADE);
     canvas_framed_box(canvas, layout.panel, COLOUR_WELL, COLOUR_RAISED);
-    SDL_Rect sheet = rect_inset(layout.panel, 3 * canvas->dot, 3 * canvas->dot);
-    cut_left(&sheet, layout.bar.w - 2 * canvas->dot);
-    sheet.h = layout.hints.y - sheet.y;
-    canvas_box(canvas, sheet, COLOUR_PANEL);
+    canvas_box(canvas, layout.sheet, COLOUR_PANEL);
 
     draw_brand(canvas, layout.brand);
     for (section_t section = 0; section < SECTION_COUNT; section++) {

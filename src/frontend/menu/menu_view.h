@@ -4,7 +4,7 @@
 #include "frontend/menu/menu.h"
 
 typedef struct {
-    SDL_Rect panel, bar, brand, title, subtitle, page, help, hints;
+    SDL_Rect panel, sheet, brand, title, subtitle, page, help, hints;
     SDL_Rect sections[SECTION_COUNT];
 } menu_layout_t;
 

@@ -176,7 +176,8 @@ void page_seek(page_t *page, const char *start)
 {
     for (size_t i = 0; i < page_count(page); i++) {
         const row_t *row = page_row(page, i);
-        if (row_is_selectable(row) && strncasecmp(row->label, start, strlen(start)) == 0) {
+        if (row_is_selectable(row) && !row->is_unsought &&
+            strncasecmp(row->label, start, strlen(start)) == 0) {
             page->cursor = i;
             return;
         }

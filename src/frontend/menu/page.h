@@ -48,6 +48,7 @@ struct row {
     SDL_Texture *image;      /* in a grid; the page takes it over */
     bool on;
     bool disabled;
+    bool is_unsought; /* typing passes it by */
 
     row_action_t *act;
     size_t index; /* these two are the action's own */

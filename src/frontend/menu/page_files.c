@@ -130,7 +130,7 @@ static void add_entry(page_t *page, const char *folder, const char *name)
 {
     char path[PATH_SIZE];
     struct stat facts;
-    if (name[0] == '.' || !path_in_folder(path, folder, name) || stat(path, &facts) != 0) {
+    if (!path_in_folder(path, folder, name) || stat(path, &facts) != 0) {
         return;
     }
     if (S_ISDIR(facts.st_mode)) {
@@ -155,7 +155,7 @@ static int compare_entries(const void *first, const void *second)
     return order ? order : strcmp(a->label, b->label);
 }
 
-static void add_entries(page_t *page, const char *folder)
+static void add_entries(page_t *page, const char *folder, bool with_hidden)
 {
     DIR *listing = opendir(folder);
     if (!listing) {
@@ -164,7 +164,10 @@ static void add_entries(page_t *page, const char *folder)
     }
     size_t first = page_count(page);
     for (const struct dirent *entry; (entry = readdir(listing));) {
-        add_entry(page, folder, entry->d_name);
+        const char *name = entry->d_name;
+        if (name[0] != '.' || (with_hidden && strcmp(name, ".") != 0 && strcmp(name, "..") != 0)) {
+            add_entry(page, folder, name);
+        }
     }
     closedir(listing);
     if (page_count(page) == first) {
@@ -175,6 +178,13 @@ static void add_entries(page_t *page, const char *folder)
     }
 }
 
+static void toggle_hidden(menu_t *menu, const row_t *row, nav_t nav)
+{
+    (void)nav;
+    menu->shows_hidden = !row->on;
+    menu->page.cursor = 0;
+}
+
 static void build_browser(menu_t *menu, page_t *page)
 {
     char shown[PATH_SIZE];
@@ -183,21 +193,29 @@ static void build_browser(menu_t *menu, page_t *page)
     if (strcmp(menu->folder, "/") != 0) {
         page_add(page, (row_t){.icon = ICON_UP,
                                .label = "..",
+                               .value = "folder above",
+                               .is_unsought = true,
                                .help = "Type the start of a name to jump to it.",
                                .act = go_up});
     }
-    add_entries(page, menu->folder);
+    if (menu->purpose.folder_label) {
+        page_add(page, (row_t){.icon = ICON_PLAY,
+                               .label = menu->purpose.folder_label,
+                               .is_unsought = true,
+                               .act = choose_folder});
+    }
+    add_entries(page, menu->folder, menu->shows_hidden);
     for (size_t i = 0; *menu->came_from && i < page_count(page); i++) {
         if (strcmp(page_row(page, i)->label, menu->came_from) == 0) {
             page->cursor = i;
         }
     }
     menu->came_from[0] = '\0';
-    if (menu->purpose.folder_label) {
-        page_add(
-            page,
-            (row_t){.icon = ICON_PLAY, .label = menu->purpose.folder_label, .act = choose_folder});
-    }
+    page_add(page, (row_t){.kind = ROW_SWITCH,
+                           .label = "Show hidden files",
+                           .on = menu->shows_hidden,
+                           .is_unsought = true,
+                           .act = toggle_hidden});
 }
 
 void build_open_page(menu_t *menu, page_t *page)

@@ -160,7 +160,7 @@ static void draw_tile(canvas_t *canvas, SDL_Rect place, const row_t *row, bool s
 
 static void draw_scroll_bar(const page_t *page, canvas_t *canvas, SDL_Rect area, size_t visible)
 {
-    SDL_Rect track = {area.x + area.w + 2 * canvas->dot, area.y, 2 * canvas->dot,
+    SDL_Rect track = {area.x + area.w + canvas->column / 2 - canvas->dot, area.y, 2 * canvas->dot,
                       (int)visible * row_height(canvas)};
     SDL_Rect thumb = track;
     thumb.h = SDL_max((int)((size_t)track.h * visible / page_count(page)), canvas->line);
