@@ -186,7 +186,7 @@ bool floppy_file_store(floppy_file_t *floppy, warnings_t *warnings, failure_t *f
 bool floppy_file_refresh(floppy_file_t *floppy)
 {
     floppy_file_t fresh = {0};
-    if (floppy_file_is_unstored(floppy) || !file_has_changed(floppy) ||
+    if (!floppy->disk || floppy_file_is_unstored(floppy) || !file_has_changed(floppy) ||
         !floppy_file_open(&fresh, floppy->path, NULL, NULL)) {
         return false;
     }

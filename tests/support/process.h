@@ -3,7 +3,7 @@
 
 #include <sys/types.h>
 
-#define SMC801 BUILD_DIR "/smc801"
+#define SMC801 (BUILD_DIR "/smc801")
 
 typedef struct {
     int status;      /* the exit status, or 128 plus the signal */
