@@ -1,5 +1,5 @@
-/* Every figure is for a game that fills the card. Times are the quickest of several rounds, by the
- * clock on the wall, and those of whole commands include starting the program. */
+/* Every figure is for a game that fills the card. A command's time is the quickest of several
+ * rounds and includes starting the program; on a loaded machine only its CPU time means much. */
 #include "support/testing.h"
 
 #include "figures.h"
@@ -14,22 +14,52 @@
 #include "support/link_rig.h"
 #include "system/machine.h"
 
-enum { SHORT_RUN_FRAMES = 1000, LONG_RUN_FRAMES = 10 * SHORT_RUN_FRAMES, SNAPSHOTS = 200 };
+enum { SHORT_RUN_FRAMES = 1000, LONG_RUN_FRAMES = 10 * SHORT_RUN_FRAMES, SNAPSHOTS = 1000 };
 
 static void print_figure(const char *what, double value, const char *unit)
 {
     printf("%-52s %8.1f %s\n", what, value, unit);
 }
 
-static double command_ms(unsigned rounds, const char *const *argv)
+typedef struct {
+    double wall, cpu; /* seconds */
+} duration_t;
+
+static void print_duration(const char *what, duration_t duration)
 {
-    double quickest = INFINITY;
+    printf("%-52s %8.1f ms (%.1f of CPU)\n", what, duration.wall * 1e3, duration.cpu * 1e3);
+}
+
+static double seconds_in(struct timeval time)
+{
+    return (double)time.tv_sec + (double)time.tv_usec / 1e6;
+}
+
+/* The CPU time is that of children that have ended. */
+static duration_t now(void)
+{
+    struct rusage usage;
+    getrusage(RUSAGE_CHILDREN, &usage);
+    return (duration_t){seconds_on(CLOCK_MONOTONIC),
+                        seconds_in(usage.ru_utime) + seconds_in(usage.ru_stime)};
+}
+
+static void keep_quickest(duration_t *quickest, duration_t start)
+{
+    const duration_t end = now();
+    quickest->wall = fmin(quickest->wall, end.wall - start.wall);
+    quickest->cpu = fmin(quickest->cpu, end.cpu - start.cpu);
+}
+
+static duration_t time_command(unsigned rounds, const char *const *argv)
+{
+    duration_t quickest = {INFINITY, INFINITY};
     for (unsigned round = 0; round < rounds; round++) {
-        const double start = seconds_on(CLOCK_MONOTONIC);
+        const duration_t start = now();
         process_expect(0, argv);
-        quickest = fmin(quickest, seconds_on(CLOCK_MONOTONIC) - start);
+        keep_quickest(&quickest, start);
     }
-    return quickest * 1e3;
+    return quickest;
 }
 
 static void print_peak_memory(const char *game, unsigned frames)
@@ -45,48 +75,49 @@ static void print_peak_memory(const char *game, unsigned frames)
                  (double)usage.ru_maxrss / KIB, "MiB");
 }
 
-static double floppy_load_ms(const char *game, unsigned rounds)
+static duration_t time_floppy_load(const char *game, unsigned rounds)
 {
     const char *image = scratch_path("full.img");
     RUN_OK(SMC801, "disk", "create", image);
     RUN_OK(SMC801, "disk", "put", image, game);
-    return command_ms(rounds,
-                      ARGV(SMC801, "--headless", "--frames", "1", "--run", path_name(game), image));
+    return time_command(
+        rounds, ARGV(SMC801, "--headless", "--frames", "1", "--run", path_name(game), image));
 }
 
-static double upload_ms(const char *game, unsigned rounds)
+/* From starting the emulator until the card has the last byte, with both programs' CPU time. */
+static duration_t time_upload(const char *game, unsigned rounds)
 {
     const char *socket = scratch_path("link");
-    double quickest = INFINITY;
+    duration_t quickest = {INFINITY, INFINITY};
     for (unsigned round = 0; round < rounds; round++) {
+        const duration_t start = now();
         const process_t card =
             start_listening(socket, ARGV(SMC801, "--headless", "--link", socket));
-        quickest =
-            fmin(quickest, command_ms(1, ARGV(SMC801, "link", "send", game, "--socket", socket)));
+        RUN_OK(SMC801, "link", "send", game, "--socket", socket);
         process_stop(card, SIGTERM);
+        keep_quickest(&quickest, start);
     }
     return quickest;
 }
 
-/* A frame is run between snapshots, as rewind and run-ahead do, so the caches are as they find
- * them. */
+/* The mean CPU time, with a frame run between snapshots as rewind and run-ahead do. */
 static double snapshot_us(const char *game)
 {
     failure_t failure;
     buffer_t state = {0};
     session_t *session = start_game(game);
-    double quickest = INFINITY;
+    double seconds = 0;
     for (unsigned i = 0; i < SNAPSHOTS; i++) {
         run_frame(session, (input_t){0});
         machine_t *machine = session_machine(session);
-        const double start = seconds_on(CLOCK_MONOTONIC);
+        const double start = seconds_on(CLOCK_PROCESS_CPUTIME_ID);
         assert_ok(machine_save(machine, &state, &failure), failure);
         assert_ok(machine_restore(machine, buffer_span(&state), &failure), failure);
-        quickest = fmin(quickest, seconds_on(CLOCK_MONOTONIC) - start);
+        seconds += seconds_on(CLOCK_PROCESS_CPUTIME_ID) - start;
     }
     buffer_free(&state);
     stop_game(session);
-    return quickest * 1e6;
+    return seconds * 1e6 / SNAPSHOTS;
 }
 
 void print_figures(unsigned rounds)
@@ -95,10 +126,10 @@ void print_figures(unsigned rounds)
     puts("With a 768 KiB game");
     print_peak_memory(game, SHORT_RUN_FRAMES);
     print_peak_memory(game, LONG_RUN_FRAMES);
-    print_figure("From a loose file to its first frame",
-                 command_ms(rounds, ARGV(SMC801, "--headless", "--frames", "1", game)), "ms");
-    print_figure("From a floppy to its first frame", floppy_load_ms(game, rounds), "ms");
-    print_figure("Upload over the link", upload_ms(game, rounds), "ms");
+    print_duration("From a loose file to its first frame",
+                   time_command(rounds, ARGV(SMC801, "--headless", "--frames", "1", game)));
+    print_duration("From a floppy to its first frame", time_floppy_load(game, rounds));
+    print_duration("Upload over the link", time_upload(game, rounds));
     print_figure("Snapshot and restore in memory", snapshot_us(game), "us");
     putchar('\n');
 }

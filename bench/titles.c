@@ -22,7 +22,7 @@ const title_t TITLES[] = {
     {"Nova the Squirrel", "MMC1", TITLE_CARTRIDGE, "games/nova.nes",
      START_ONCE "260 a\n265 -\n380 a\n385 -\n440 down\n445 -\n470 a\n475 -\n",
      "0 right\n20 right+a\n50 right\n80 right+a\n110 right+b\n130 right\n"},
-    {"Cybercoaster", "MMC3", TITLE_CARTRIDGE, "games/cybercoaster.nes", START_TWICE, "0 -\n"},
+    {"Cybercoaster", "MMC3", TITLE_CARTRIDGE, "games/cybercoaster.nes", START_TWICE, "0 a\n4 -\n"},
 };
 
 const size_t TITLE_COUNT = COUNT_OF(TITLES);

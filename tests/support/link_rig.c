@@ -66,7 +66,7 @@ process_t link_start(link_route_t route, const char *socket_path, const char *co
         "env",
         test_string("LD_PRELOAD=%s/libsmc801-ppdev.so", BUILD_DIR),
         "ASAN_OPTIONS=exitcode=99:verify_asan_link_order=0",
-        test_string("%s", SMC801),
+        SMC801,
         "link",
         route == OVER_DEVICE ? "--device" : "--socket",
         socket_path,
