@@ -22,6 +22,7 @@
 ; The disk, from the controller up
 .include "controller.s"
 .include "sectors.s"
+.include "fast_pages.s"
 .include "volume.s"
 .include "fat.s"
 .include "files.s"

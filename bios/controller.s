@@ -206,6 +206,7 @@ done:
 .proc drive_off
     lda #0
     sta watchdog
+    sta fast_stack
     sta motor_is_on
     lda CARD_SHADOW
     and #MODE_FLOPPY

@@ -1,6 +1,7 @@
 ; The file allocation table, held whole in WRAM. An entry has 12 bits, so two share three bytes.
 
-fat = WRAM                      ; in WRAM_FAT
+fat       = WRAM                ; in WRAM_FAT
+linked_to = fat + MOST_FAT_SECTORS * SECTOR_SIZE    ; a bit for each cluster, for score_fat
 
 BAD_CLUSTER  = $FF7
 END_OF_CHAIN = $FFF
@@ -158,6 +159,9 @@ judged:
 ; Damage either makes an entry impossible, which scores 1, or wipes links out. So a FAT scores 2
 ; and a point for each link, and one more if it starts as it should.
 .proc score_fat
+    ldy #>linked_to
+    ldx #2
+    jsr clear_pages
     set16 score, 2
     lda fat + 1
     and fat + 2
@@ -171,6 +175,8 @@ next:
     beq counted
     compare16 link, cluster_limit
     bcs :+
+    jsr mark_link
+    bne impossible              ; two chains cannot meet
     inc16 score
     jmp counted
 :   lda link
@@ -186,6 +192,25 @@ counted:
 impossible:
     set16 score, 1
     rts
+.endproc
+
+; Sets the bit of linked_to for `link`. Returns Z set if it was clear.
+.proc mark_link
+    lda link + 1
+    lsr a
+    tax
+    lda #>linked_to
+    adc #0
+    sta target + 1
+    ldy link
+    lda (target),y
+    eor masks,x
+    sta (target),y
+    and masks,x
+    eor masks,x
+    rts
+
+masks: .byte $01, $02, $04, $08, $10, $20, $40, $80
 .endproc
 
 ; Writes every copy. One that reaches the disk is enough.

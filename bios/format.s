@@ -41,7 +41,7 @@ BOOT_TEMPLATE_SIZE = * - boot_template
 layout_offset: .res 1           ; which of `layouts` format_disk makes
 format_track:  .res 1
 
-.code
+.segment "MENUS"
 
 .proc format_disk
     ldax CYLINDERS * 2

@@ -94,8 +94,8 @@ COUNT_STEP = 5                  ; cycles for each X, and for each Y
 COUNT_LAP  = 256 * COUNT_STEP + 6
 ; Cycles that the counter loses before the count starts, less those it regains in reenter_game.
 ; For PA12 they start only when the GUI map makes it count cycles instead.
-LOST_CYCLES      = 91
-LOST_PA12_CYCLES = 79
+LOST_CYCLES      = 116
+LOST_PA12_CYCLES = 95
 
 .segment "TIMED"
 
@@ -268,7 +268,10 @@ marks: .dword $9BD3F252, $B2E79F62, $D79372B3, $F3B7D29C
     sta CARD_MODE
 
     jsr poll_vblank
-    jsr send_sprites
+    lda #0
+    sta OAM_ADDRESS
+    lda #>sprites
+    sta OAM_DMA
     jsr game_ctrl
     and #<~(CTRL_NMI | CTRL_STEP_32)
     sta PPU_CTRL

@@ -137,6 +137,7 @@ loading_name: .res NAME_LENGTH
     txs
     tay
     lda #0
+    sta APU_SHADOW + <OAM_DMA
     tax
 :   sta $00,x
     sta $0100,x
@@ -320,25 +321,13 @@ done:
 :   sta APU,x
     dex
     bpl :-
-    sta APU_SHADOW + <OAM_DMA
+    sta OAM_ADDRESS
 
     lda #HIDDEN_SPRITE
     inx
 :   sta sprites,x
     inx
     bne :-
-    jsr poll_vblank
-    jsr send_sprites
-    stx APU_SHADOW + <OAM_DMA
-    rts
-.endproc
-
-; Returns X = 0.
-.proc send_sprites
-    ldx #0
-    stx OAM_ADDRESS
-    lda #>sprites
-    sta OAM_DMA
     rts
 .endproc
 

@@ -6,6 +6,7 @@
 ; ---- Console RAM ----
 
 sector         = $0200          ; one disk sector
+fast_loop      = $0580          ; see fast_pages.s
 launch_block   = $05F0          ; from the PC, for special function $11
 staged_trainer = $0600          ; where an upload leaves a trainer
 staged_path    = $0600          ; from the PC, for special function $10
@@ -120,6 +121,7 @@ frames:      .res 1             ; counts NMIs
 watchdog:    .res 1             ; frames until a wait for the drive is given up; 0 is off
 yield_to:    .res 1             ; what else may end such a wait
 motor_is_on: .res 1
+fast_stack:  .res 1             ; nonzero while data flows at 1 Mbit/s
 
 YIELD_TO_LINK = $80
 YIELD_TO_KEYS = $40

@@ -65,7 +65,13 @@ key_queue: .res KEY_QUEUE_SIZE
     txa
     pha
     inc frames
-    lda queue_ready
+    lda fast_stack
+    beq :+
+    lda FDC_STATUS              ; at 1 Mbit/s there is time for nothing else
+    cmp #STATUS_HAS_RESULT
+    bne watch
+    jmp abandon_fast_sector
+:   lda queue_ready
     beq :+
     jsr send_queue
 :   lda bar_drawn

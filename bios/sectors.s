@@ -147,7 +147,11 @@ advance:
     lda #$FF
     sta command + 8
 
-    lda #FDC_READ
+    lda data_rate
+    cmp #RATE_1M
+    bne :+
+    jsr prepare_fast_loop
+:   lda #FDC_READ
     bit operation
     bpl :+
     lda #FDC_WRITE
@@ -155,6 +159,8 @@ advance:
     lda #9
     jsr send_command
     jsr move_data
+    lda #0
+    sta fast_stack
     jsr check_result
     ora run_left
     rts
@@ -163,7 +169,12 @@ advance:
 ; Moves `run_left` sectors, counting it down, unless the controller ends the command first.
 .proc move_data
     ldy #0
-    bit operation
+    lda data_rate
+    cmp #RATE_1M
+    bne :+
+    jsr move_fast_sector
+    jmp sector_moved
+:   bit operation
     bmi write
     jsr read_page
     bne done

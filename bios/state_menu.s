@@ -35,6 +35,7 @@ parked:
     ; fall through
 .endproc
 
+; The screen's body must be blank.
 .proc state_menu
     jsr draw_state_menu
 next:
@@ -66,6 +67,8 @@ key:
     sta status_error
     sta slots_are_read
     jsr act
+    text ""
+    jsr new_page
     jmp state_menu
 
 act:
@@ -87,8 +90,8 @@ act:
     iny
     cpy #NAME_LENGTH
     bne :-
-    text ""
-    jsr new_page
+    lda #TITLE_ROW
+    jsr line_show
     jsr forget_slots
     jsr draw_slots
     set16 choices, state_choices

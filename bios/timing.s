@@ -72,16 +72,23 @@ next:
     rts
 .endproc
 
+; Takes 519 or 520 cycles, and always ends on the same one of the two that make an APU cycle.
+.macro align_with_apu
+    lda #>sprites
+    sta OAM_DMA
+.endmacro
+ALIGN_CYCLES = 520
+
 ; An NMI starts up to three cycles late, depending on the instruction that it interrupts. So this
 ; looks at the vblank flag once a frame, at first a little too early and each time a fraction of
-; a cycle later, until the flag is there.
-.macro creep_up_on_vblank frame
+; a cycle later, until the flag is there. `spent` cycles have gone since the NMI's handler began.
+.macro creep_up_on_vblank frame, spent
     .local look, found
     NMI_OVERHEAD .set 30
     lda #0
     sta PPU_CTRL
     bit PPU_STATUS
-    delay frame - NMI_OVERHEAD
+    delay frame - NMI_OVERHEAD - spent
 look:
     bit PPU_STATUS
     bmi found
@@ -89,32 +96,69 @@ look:
     jmp look
 found:
     assert_same_page look
-    jmp met_vblank
 .endmacro
 
-creep_ntsc:  creep_up_on_vblank NTSC_FRAME
-creep_pal:   creep_up_on_vblank PAL_FRAME
-creep_dendy: creep_up_on_vblank DENDY_FRAME
+; The PAL loop takes an even time, so it keeps the alignment. A Dendy frame is even itself.
+creep_pal:
+    align_with_apu
+    creep_up_on_vblank PAL_FRAME, ALIGN_CYCLES
+    jmp met_vblank
 
-; Returns at the same dot of vblank whenever it is called, with the NMI off. The picture must be
-; off.
-.proc meet_vblank
-    ldx region
-    lda creep_low,x
-    sta nmi_handler
-    lda creep_high,x
-    sta nmi_handler + 1
+creep_dendy:
+    align_with_apu
+    creep_up_on_vblank DENDY_FRAME, ALIGN_CYCLES
+    jmp met_vblank
+
+; NTSC has two more things to settle: which APU half-cycle it is, and whether the next frame is one
+; of those that lose a dot when drawn. Two frames, of which the first is drawn and short, last a
+; whole and odd number of cycles, and that tests the one and changes the other.
+.proc creep_ntsc
+    TWO_FRAMES = 2 * ::NTSC_FRAME - 1
+    DRAW_CYCLES = ::NTSC_FRAME + 12 + 12
+    creep_up_on_vblank ::NTSC_FRAME, 0
+    jsr draw_a_frame
+    delay TWO_FRAMES - DRAW_CYCLES - 7
     bit PPU_STATUS
-    lda #CTRL_NMI
-    sta PPU_CTRL
-:   jmp :-
+    bpl was_long
+    nop
+next_is_short:
+    jsr draw_a_frame
+    align_with_apu
+    delay TWO_FRAMES - DRAW_CYCLES - ::ALIGN_CYCLES - 8
+    bit PPU_STATUS
+    bmi met_vblank
+    jmp next_is_short           ; we were a cycle early, which this makes up
+was_long:                       ; we are a dot early, which one more frame makes up
+    delay ::NTSC_FRAME - 2
+    jmp next_is_short
+    assert_same_page next_is_short - 3
 
-creep_low:  .lobytes creep_ntsc, creep_pal, creep_dendy
-creep_high: .hibytes creep_ntsc, creep_pal, creep_dendy
+draw_a_frame:
+    lda #MASK_BACKGROUND
+    sta PPU_MASK
+    delay ::NTSC_FRAME
+    lda #0
+    sta PPU_MASK
+    rts
 .endproc
 
 met_vblank:
     pla                         ; the NMI's frame
     pla
     pla
-    rts
+    jmp reset_scroll
+
+; Returns at the same point of vblank and of the CPU's, PPU's and APU's clocks whenever it is
+; called, with the NMI off and `sprites` sent. The picture must be off and the palette black.
+.proc meet_vblank
+    ldx region
+    lda creep_low,x
+    sta nmi_handler
+    lda creep_high,x
+    sta nmi_handler + 1
+    jsr nmi_on
+:   jmp :-
+
+creep_low:  .lobytes creep_ntsc, creep_pal, creep_dendy
+creep_high: .hibytes creep_ntsc, creep_pal, creep_dendy
+.endproc

@@ -157,7 +157,7 @@ not_fat12:
 ; Tries the data rates in turn, from the one that worked last. At a wrong one the controller
 ; sees no sectors at all.
 .proc read_boot_sector
-    TRIES = 6
+    TRIES = 5                   ; the first rate twice, in case the disk was not yet up to speed
     lda #1
     sta track_sectors
     sta heads
@@ -186,7 +186,8 @@ done:
 following:
     .byte RATE_250K             ; after RATE_500K
     .byte RATE_500K             ; after RATE_300K
-    .byte RATE_300K             ; after RATE_250K
+    .byte RATE_1M               ; after RATE_250K
+    .byte RATE_300K             ; after RATE_1M
 .endproc
 
 ; Returns carry set unless `cluster` is one of the disk's.

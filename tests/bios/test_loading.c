@@ -73,9 +73,11 @@ static void every_kind_starts_with_its_banks(void **state)
         rig_launch(rig, BY_FLOPPY, NULL);
         check_memories(rig, file);
         assert_int_equal(rig->card->registers.control, kinds[i].control);
-        assert_int_equal(rig_peek(rig, CARD_CONTROL) & 0x3F, (kinds[i].header.mode >> 2 & 0x3C) | 3);
+        assert_int_equal(rig_peek(rig, CARD_CONTROL) & 0x3F,
+                         (kinds[i].header.mode >> 2 & 0x3C) | 3);
         rig_run(rig, SETTLE_FRAMES);
-        assert_memory_equal(console_ram(rig->machine->console) + PROBE_WINDOWS, kinds[i].windows, 4);
+        assert_memory_equal(console_ram(rig->machine->console) + PROBE_WINDOWS, kinds[i].windows,
+                            4);
         rig_close(rig);
     }
 }
@@ -179,8 +181,8 @@ static void reads_one_side_large_clusters_and_one_fat(void **state)
     (void)state;
     const char *file = small_game();
     const char *image = scratch_path("odd.img");
-    RUN_OK("mformat", "-C", "-i", image, "-t", "40", "-h", "1", "-s", "8", "-c", "8", "-d", "1", "-R",
-           "3", "-r", "3", "::");
+    RUN_OK("mformat", "-C", "-i", image, "-t", "40", "-h", "1", "-s", "8", "-c", "8", "-d", "1",
+           "-R", "3", "-r", "3", "::");
     disk_put(image, file, "GAME.FFE");
     check_load(rig_open_ntsc(image), file);
 }

@@ -104,7 +104,9 @@ static void works_in_every_latch_mode(void **state)
         const probe_t probe = {
             .header = probe_magic_card(mode),
             .moving_vectors = mode == DOCTOR_MODE_REVERSE_UOROM || mode == DOCTOR_MODE_GNROM,
-            .writes = {{0xC000, 0x25}, {0x2005, (uint8_t)(mode * 33)}, {0x2005, (uint8_t)(mode * 29)}},
+            .writes = {{0xC000, 0x25},
+                       {0x2005, (uint8_t)(mode * 33)},
+                       {0x2005, (uint8_t)(mode * 29)}},
         };
         check_round_trip(&probe, (machine_parts_t){.region = mode % REGION_COUNT});
     }
@@ -161,10 +163,10 @@ static void keeps_the_chr_lock_and_the_irq_counter(void **state)
 }
 
 /* The counter's value as each frame ends, which is the same only if no cycle was lost. */
-static void the_irq_counter_loses_under_a_line(void **state)
+static void the_irq_counter_keeps_its_count(void **state)
 {
     (void)state;
-    enum { LATER = 40, M2_SLACK = 16, PA12_SLACK = 16 };
+    enum { LATER = 40, SLACK = 16 };
     for (unsigned run = 0; run < 12; run++) {
         const bool pa12 = run % 2;
         const probe_t probe = {
@@ -184,7 +186,7 @@ static void the_irq_counter_loses_under_a_line(void **state)
             counts[pressed] = card_inspect(rig->card).irq_count;
             rig_close(rig);
         }
-        print_message("%d: %d\n", pa12, counts[1] - counts[0]);
+        assert_in_range(counts[1], counts[0] - SLACK, counts[0] + SLACK);
     }
 }
 
@@ -197,7 +199,9 @@ static void keeps_any_scroll(void **state)
         const uint8_t y = (uint8_t)(i < 8 ? 234 + 3 * i : random_below(&seed, 256));
         probe_t probe = {
             .header = probe_native(4, 1),
-            .writes = {{0x2000, (uint8_t)(0x80 | random_below(&seed, 8))}, {0x2005, x}, {0x2005, y}},
+            .writes = {{0x2000, (uint8_t)(0x80 | random_below(&seed, 8))},
+                       {0x2005, x},
+                       {0x2005, y}},
         };
         probe.header.mode |= i % 2 ? DOCTOR_MODE_HORIZONTAL : 0;
         if (i % 10 == 9) { /* the address register scrolls too */
@@ -271,7 +275,8 @@ static void the_file_has_ffes_layout(void **state)
     assert_int_equal(registers.pc >> 8, 0xFE);
     assert_int_equal(registers.y, 0x33);
     assert_int_equal(file.data[0x200 + PROBE_PRESSES], 5);
-    assert_memory_equal(file.data + 0xA00, console_ciram(rig->machine->console), CONSOLE_CIRAM_SIZE);
+    assert_memory_equal(file.data + 0xA00, console_ciram(rig->machine->console),
+                        CONSOLE_CIRAM_SIZE);
     assert_memory_equal(file.data + 0x1200, rig->card->wram, CARD_BANK_SIZE);
     assert_memory_equal(file.data + 0x3200, rig->card->chr, 4 * CARD_BANK_SIZE);
     buffer_free(&file);
@@ -444,7 +449,7 @@ static void makes_room_by_deleting_and_formatting_in_mid_game(void **state)
 
     rig_press_red(rig);
     rig_keys(rig, "uada");
-    rig_expect(rig, ">GAME.ST2 44K State");
+    rig_expect(rig, "GAME.ST2 44K State");
     rig_close(rig);
 }
 
@@ -501,7 +506,7 @@ int main(void)
         cmocka_unit_test(works_in_2m_and_4m_with_moving_vectors),
         cmocka_unit_test(works_with_trainers),
         cmocka_unit_test(keeps_the_chr_lock_and_the_irq_counter),
-        cmocka_unit_test(the_irq_counter_loses_under_a_line),
+        cmocka_unit_test(the_irq_counter_keeps_its_count),
         cmocka_unit_test(keeps_any_scroll),
         cmocka_unit_test(the_file_has_ffes_layout),
         cmocka_unit_test(refuses_what_is_not_this_games_state),

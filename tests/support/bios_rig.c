@@ -287,6 +287,6 @@ void rig_expect(rig_t *rig, const char *text)
 uint32_t rig_picture_crc(const rig_t *rig)
 {
     const uint32_t *pixels = console_picture(rig->machine->console);
-    return span_crc32((span_t){(const uint8_t *)pixels,
-                               sizeof *pixels * CONSOLE_WIDTH * CONSOLE_HEIGHT});
+    return span_crc32(
+        (span_t){(const uint8_t *)pixels, sizeof *pixels * CONSOLE_WIDTH * CONSOLE_HEIGHT});
 }
