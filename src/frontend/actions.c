@@ -1,5 +1,6 @@
 #include "frontend/actions.h"
 
+#include <strings.h>
 #include <time.h>
 
 #include "base/text.h"
@@ -7,10 +8,9 @@
 
 enum { LONGEST_TITLE_IN_NAME = 120, MOST_NAMESAKES = 9999 };
 
-static bool slot_is_used(const app_t *app, unsigned slot)
+static bool find_snapshot(const app_t *app, char path[PATH_SIZE])
 {
-    char path[PATH_SIZE];
-    return session_slot_path(app->session, slot, path, NULL) && file_exists(path);
+    return session_slot_path(app->session, app->slot, path, NULL) && file_exists(path);
 }
 
 bool action_save_snapshot(app_t *app)
@@ -26,28 +26,41 @@ bool action_save_snapshot(app_t *app)
     return ok;
 }
 
-bool action_load_snapshot(app_t *app)
+static bool load_snapshot(app_t *app, const char *path, const char *name)
 {
-    if (!slot_is_used(app, app->slot)) {
-        app_say(app, "Slot %u is empty", app->slot);
+    failure_t failure;
+    if (!app_check(app, session_load_snapshot(app->session, path, &failure), &failure)) {
         return false;
     }
+    char undo[SOURCE_NAME_SIZE];
+    binding_label(&app->settings.hotkeys[HOTKEY_UNDO_LOAD], undo);
+    app_say(app, "%s loaded. %s undoes that", name, *undo ? undo : "The menu");
+    return true;
+}
+
+bool action_load_snapshot(app_t *app)
+{
     char path[PATH_SIZE];
-    failure_t failure;
-    bool ok = session_slot_path(app->session, app->slot, path, &failure) &&
-              session_load_snapshot(app->session, path, &failure);
-    if (app_check(app, ok, &failure)) {
-        char undo[SOURCE_NAME_SIZE];
-        binding_label(&app->settings.hotkeys[HOTKEY_UNDO_LOAD], undo);
-        app_say(app, "Slot %u loaded. %s undoes that", app->slot, *undo ? undo : "The menu");
+    char name[SOURCE_NAME_SIZE];
+    text_format(name, sizeof name, "Slot %u", app->slot);
+    if (!find_snapshot(app, path)) {
+        app_say(app, "%s is empty", name);
+        return false;
     }
-    return ok;
+    return load_snapshot(app, path, name);
+}
+
+bool action_open(app_t *app, const char *path)
+{
+    bool is_snapshot = path && strcasecmp(path_extension(path), "png") == 0;
+    return is_snapshot ? load_snapshot(app, path, "Snapshot") : app_open(app, path);
 }
 
 void action_step_slot(app_t *app, int step)
 {
+    char path[PATH_SIZE];
     app->slot = (unsigned)((int)app->slot - 1 + SESSION_SLOTS + step) % SESSION_SLOTS + 1;
-    app_say(app, "Slot %u (%s)", app->slot, slot_is_used(app, app->slot) ? "used" : "empty");
+    app_say(app, "Slot %u (%s)", app->slot, find_snapshot(app, path) ? "used" : "empty");
 }
 
 void action_undo_load(app_t *app)

@@ -12,6 +12,9 @@ bool action_load_snapshot(app_t *app);
 void action_step_slot(app_t *app, int step);
 void action_undo_load(app_t *app);
 
+/* Plays a file, or loads it if it is a snapshot. */
+bool action_open(app_t *app, const char *path);
+
 void action_change_side(app_t *app, int step);
 /* As "Disk 2, side A". */
 void side_label(char *label, size_t size, unsigned side);

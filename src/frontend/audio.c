@@ -1,5 +1,8 @@
 #include "frontend/audio.h"
 
+#include <fcntl.h>
+#include <unistd.h>
+
 #include "base/bytes.h"
 
 enum { BLOCK = 1024 };
@@ -7,6 +10,18 @@ enum { BLOCK = 1024 };
 unsigned audio_device_samples(unsigned latency_ms)
 {
     return latency_ms < 70 ? 256 : 1024;
+}
+
+/* ALSA writes a dozen lines of its own when there is no device. Returns what undoes this, or -1. */
+static int silence_standard_error(void)
+{
+    int saved = dup(STDERR_FILENO);
+    int nowhere = saved >= 0 ? open("/dev/null", O_WRONLY) : -1;
+    if (nowhere >= 0) {
+        dup2(nowhere, STDERR_FILENO);
+        close(nowhere);
+    }
+    return saved;
 }
 
 bool audio_open(audio_t *audio, unsigned latency_ms, failure_t *failure)
@@ -17,8 +32,13 @@ bool audio_open(audio_t *audio, unsigned latency_ms, failure_t *failure)
                                   .channels = 1,
                                   .samples = (Uint16)audio_device_samples(latency_ms)};
     *audio = (audio_t){0};
+    int standard_error = silence_standard_error();
     if (SDL_WasInit(SDL_INIT_AUDIO) || SDL_InitSubSystem(SDL_INIT_AUDIO) == 0) {
         audio->device = SDL_OpenAudioDevice(NULL, false, &wanted, NULL, 0);
+    }
+    if (standard_error >= 0) {
+        dup2(standard_error, STDERR_FILENO);
+        close(standard_error);
     }
     return audio->device ||
            fail(failure, "no sound device (%s), so the game is silent", SDL_GetError());

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/text.h"
+#include "frontend/actions.h"
 #include "frontend/hotkeys.h"
 #include "frontend/inspector.h"
 #include "frontend/menu/menu_view.h"
@@ -165,7 +166,7 @@ static void follow_window(desktop_t *desktop, Uint8 change)
 /* Of several files dropped together, such as the sides of one game, the first is opened. */
 static void drop_file(desktop_t *desktop, char *path)
 {
-    if (!desktop->has_taken_drop && app_open(&desktop->app, path)) {
+    if (!desktop->has_taken_drop && action_open(&desktop->app, path)) {
         menu_close(&desktop->menu);
         desktop->has_taken_drop = true;
     }

@@ -79,6 +79,12 @@ static void snapshots_save_load_undo_and_delete(void **state)
     unseen_keys("Shift+F8");
     assert_int_equal(game_frames(), saved + 3);
 
+    char path[PATH_SIZE];
+    assert_true(session_slot_path(app->session, SESSION_SLOTS, path, NULL));
+    drop(path);
+    assert_int_equal(game_frames(), saved);
+    unseen_run(1);
+
     unseen_choose(SECTION_SNAPSHOTS, "9");
     assert_non_null(page_selected(&desktop->menu.page)->image);
     unseen_keys("Enter");

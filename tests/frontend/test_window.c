@@ -9,6 +9,7 @@
 
 #include "support/counter_game.h"
 #include "support/process.h"
+#include "support/unseen_window.h"
 #include "system/files.h"
 
 enum { POLL_MICROSECONDS = 50000, POLLS = 1200 };
@@ -49,11 +50,7 @@ static int start_server(void **state)
         START("Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset", "-fbdir", scratch_path(""),
               "-screen", "0", test_string("%dx%dx24", SCREEN_WIDTH, SCREEN_HEIGHT));
     WAIT_UNTIL(server_is_ready());
-    setenv("SDL_VIDEODRIVER", "x11", true);
-    setenv("SDL_AUDIODRIVER", "dummy", true);
-    setenv("SDL_RENDER_DRIVER", "software", true);
-    setenv("SDL_FRAMEBUFFER_ACCELERATION", "0", true);
-    unsetenv("XMODIFIERS");
+    use_video_driver("x11");
     return 0;
 }
 
@@ -216,13 +213,15 @@ static void with_no_sound_device_it_warns_once_and_ends_as_headless_does(void **
     (void)state;
     const char *game = counter_game_file("same.nes", (counter_game_t){.mapper = 6, .mark = 5});
     const char *script = scratch_text("script.txt", "5 a\n12 up+b\n");
+    const char *no_devices = test_string("ALSA_CONFIG_PATH=%s", scratch_text("alsa.conf", ""));
     const char *const names[] = {"window", "headless"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         const char *stem = scratch_path(names[i]);
-        outcome_t outcome = RUN_OK("env", "SDL_AUDIODRIVER=absent", SMC801, game, "--frames", "20",
-                                   "--input", script, "--screenshot", test_string("%s.png", stem),
-                                   "--wav", test_string("%s.wav", stem), "--dump",
-                                   test_string("ram=%s.ram", stem), i ? "--headless" : NULL);
+        outcome_t outcome =
+            RUN_OK("env", "SDL_AUDIODRIVER=alsa", no_devices, SMC801, game, "--frames", "20",
+                   "--input", script, "--screenshot", test_string("%s.png", stem), "--wav",
+                   test_string("%s.wav", stem), "--dump", test_string("ram=%s.ram", stem),
+                   i ? "--headless" : NULL);
         if (i == 0) {
             assert_contains(outcome.err, "warning: no sound device");
             assert_string_equal(strchr(outcome.err, '\n'), "\n");

@@ -10,15 +10,29 @@
 static request_t request;
 static desktop_t *desktop;
 
+void use_video_driver(const char *name)
+{
+    static const char *const VARIABLES[][2] = {
+        {"SDL_AUDIODRIVER", "dummy"},
+        {"SDL_RENDER_DRIVER", "software"},
+        {"SDL_FRAMEBUFFER_ACCELERATION", "0"},
+        {"SDL_JOYSTICK_ALLOW_BACKGROUND_EVENTS", "1"},
+        {"SDL_JOYSTICK_HIDAPI", "0"},
+        {"DBUS_SESSION_BUS_ADDRESS", "disabled:"},
+        {"DBUS_SYSTEM_BUS_ADDRESS", "disabled:"},
+        {"XMODIFIERS", "@im=none"},
+    };
+    setenv("SDL_VIDEODRIVER", name, true);
+    for (size_t i = 0; i < COUNT_OF(VARIABLES); i++) {
+        setenv(VARIABLES[i][0], VARIABLES[i][1], true);
+    }
+}
+
 desktop_t *unseen_open(const char *file)
 {
     const char *ini = scratch_path("unseen.ini");
     unlink(ini);
-    setenv("SDL_VIDEODRIVER", "dummy", true);
-    setenv("SDL_AUDIODRIVER", "dummy", true);
-    setenv("SDL_RENDER_DRIVER", "software", true);
-    setenv("SDL_JOYSTICK_ALLOW_BACKGROUND_EVENTS", "1", true);
-    setenv("SDL_JOYSTICK_HIDAPI", "0", true);
+    use_video_driver("dummy");
 
     settings_t settings;
     failure_t failure;

@@ -5,6 +5,9 @@
 #include "frontend/desktop.h"
 #include "system/machine.h"
 
+/* Also keeps SDL, here and in child processes, away from the real desktop and sound card. */
+void use_video_driver(const char *name);
+
 /* With default settings, and "unseen.ini" in the scratch folder as a new ini. */
 desktop_t *unseen_open(const char *file);
 /* A cmocka teardown. */

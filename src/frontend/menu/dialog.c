@@ -9,7 +9,7 @@ enum { DIALOG_COLUMNS = 48 };
 static const char PAD_ALPHABET[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789 ";
 
 typedef struct {
-    SDL_Rect box, title, body, field;
+    SDL_Rect box, title, body, field, hint;
     SDL_Rect buttons[DIALOG_MAX_BUTTONS];
 } layout_t;
 
@@ -107,6 +107,7 @@ static layout_t lay_out(const dialog_t *dialog, canvas_t *canvas)
             &row, canvas_text_width(canvas, TEXT_BODY, dialog->buttons[i]) + 3 * canvas->column);
         cut_right(&row, canvas->column);
     }
+    layout.hint = row;
     return layout;
 }
 
@@ -132,7 +133,7 @@ static void draw_field(canvas_t *canvas, SDL_Rect place, const char *text)
     canvas_fill(canvas, place, COLOUR_BLUE);
 }
 
-void dialog_draw(const dialog_t *dialog, canvas_t *canvas)
+void dialog_draw(const dialog_t *dialog, canvas_t *canvas, const char *cancel_key)
 {
     layout_t layout = lay_out(dialog, canvas);
     canvas_fill(canvas, canvas->area, COLOUR_SHADE);
@@ -143,6 +144,9 @@ void dialog_draw(const dialog_t *dialog, canvas_t *canvas)
                      dialog->body);
     if (dialog->kind == DIALOG_TEXT) {
         draw_field(canvas, layout.field, dialog->text);
+        cut_left(&layout.hint, canvas_key(canvas, layout.hint, cancel_key) + canvas->column / 2);
+        canvas_text(canvas, layout.hint, (style_t){.size = TEXT_SMALL, .colour = COLOUR_DIM},
+                    "Cancel");
     }
     for (size_t i = 0; i < button_count(dialog); i++) {
         bool selected = i == dialog->button;

@@ -37,4 +37,4 @@ void dialog_type(dialog_t *dialog, const char *text);
 /* Selects the button under the mouse, if there is one. */
 bool dialog_point(dialog_t *dialog, canvas_t *canvas, SDL_Point point);
 
-void dialog_draw(const dialog_t *dialog, canvas_t *canvas);
+void dialog_draw(const dialog_t *dialog, canvas_t *canvas, const char *cancel_key);

@@ -145,6 +145,7 @@ static void navigate_page(menu_t *menu, nav_t nav)
 void menu_navigate(menu_t *menu, nav_t nav)
 {
     menu->peek_ends = 0;
+    menu->app->toasts.count = 0; /* they spoke of the last step */
     if (menu->dialog.kind != DIALOG_NONE) {
         navigate_dialog(menu, nav);
     } else if (menu->is_open) {

@@ -151,6 +151,8 @@ static void click(menu_t *menu, const SDL_MouseButtonEvent *event)
         menu_navigate(menu, NAV_BACK);
     } else if (event->button == SDL_BUTTON_LEFT) {
         use_mouse(menu, window_to_canvas(&menu->app->window, event->x, event->y), true);
+    } else if (event->button == SDL_BUTTON_MIDDLE) {
+        menu_navigate(menu, NAV_REMOVE);
     }
 }
 

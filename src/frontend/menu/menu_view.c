@@ -69,6 +69,11 @@ static void draw_section(const menu_t *menu, canvas_t *canvas, SDL_Rect place, s
     canvas_text(canvas, place, style, section_info(section)->name);
 }
 
+static const char *back_key(const menu_t *menu)
+{
+    return menu->uses_pad ? "East" : "Esc";
+}
+
 static void draw_hint(canvas_t *canvas, SDL_Rect *place, const char *key, const char *meaning)
 {
     style_t style = {.size = TEXT_SMALL, .colour = COLOUR_DIM};
@@ -84,8 +89,7 @@ static void draw_hints(const menu_t *menu, canvas_t *canvas, SDL_Rect place)
 {
     const row_t *row = menu->page_has_focus ? page_selected(&menu->page) : NULL;
     place = rect_inset(place, 2 * canvas->column, 0);
-    draw_hint(canvas, &place, menu->uses_pad ? "East" : "Esc",
-              menu->page_has_focus ? "Back" : "Resume");
+    draw_hint(canvas, &place, back_key(menu), menu->page_has_focus ? "Back" : "Resume");
     if (menu->page_has_focus && browser_is_showing(menu) && !menu->uses_pad) {
         draw_hint(canvas, &place, "Backspace", "Folder above");
     }
@@ -118,7 +122,7 @@ static void draw_panel(const menu_t *menu, canvas_t *canvas)
         .size = TEXT_SMALL, .colour = COLOUR_DIM, .keep_end = browser_is_showing(menu)};
     canvas_text(canvas, layout.subtitle, style, page->subtitle);
     page_draw(page, canvas, layout.page, menu->page_has_focus);
-    if (menu->page_has_focus && page_selected(page)) {
+    if (menu->page_has_focus && page_selected(page) && menu->app->toasts.count == 0) {
         canvas_paragraph(canvas, layout.help, (style_t){.size = TEXT_SMALL, .colour = COLOUR_DIM},
                          page_selected(page)->help);
     }
@@ -134,6 +138,6 @@ void menu_draw(const menu_t *menu)
         draw_panel(menu, canvas);
     }
     if (menu->dialog.kind != DIALOG_NONE) {
-        dialog_draw(&menu->dialog, canvas);
+        dialog_draw(&menu->dialog, canvas, back_key(menu));
     }
 }

@@ -14,7 +14,8 @@ static bool add_cheat(menu_t *menu, const dialog_t *dialog)
     cheat_list_t list = *session_cheats(session);
     cheat_t cheat;
     failure_t failure;
-    bool ok = cheat_parse(text_trim(text), &cheat, &failure);
+    const char *code = text_trim(text);
+    bool ok = *code ? cheat_parse(code, &cheat, &failure) : fail(&failure, "no code was given");
     if (ok) {
         text_copy(cheat.name, sizeof cheat.name, text_trim(name));
         ok =
@@ -28,9 +29,8 @@ static void ask_for_code(menu_t *menu, const row_t *row, nav_t nav)
     (void)row, (void)nav;
     menu->dialog = dialog_make(
         DIALOG_TEXT, "Add a cheat",
-        menu->uses_pad
-            ? "Right adds a letter, Up and Down change it, and Left takes it away."
-            : "Type or paste the code, and if you like a name for it: SXIOPO = Endless lives",
+        menu->uses_pad ? "Right adds a letter, Up and Down change it, and Left takes it away."
+                       : "Type or paste the code. A name may follow it, as in \"SXIOPO = Lives\".",
         add_cheat);
     menu->dialog.buttons[0] = "Add";
 }
@@ -56,6 +56,9 @@ void build_cheats_page(menu_t *menu, page_t *page)
                            .label = "Add a cheat...",
                            .help = "Cheats are kept with the game for next time.",
                            .act = ask_for_code});
+    if (list->count > 0) {
+        page_add_heading(page, "This game's");
+    }
     for (size_t i = 0; i < list->count; i++) {
         const cheat_t *cheat = &list->cheats[i];
         page_add(page, (row_t){.kind = ROW_SWITCH,

@@ -2,7 +2,6 @@
 #include "base/text.h"
 #include "frontend/actions.h"
 #include "frontend/menu/pages.h"
-#include "system/machine.h"
 
 static bool disk_changed(app_t *app, bool ok, const failure_t *failure)
 {
@@ -37,7 +36,7 @@ void menu_press_red_button(menu_t *menu)
     app_t *app = menu->app;
     floppy_status_t floppy = session_floppy(app->session);
     if (!floppy.inserted || !floppy.read_only || floppy.is_save_disk || app->save_disk_declined ||
-        machine_map(session_machine(app->session)) != CARD_MAP_PLAY) {
+        session_red_button_state(app->session) != RED_BUTTON_PRESSED) {
         action_red_button(app);
         return;
     }
@@ -150,7 +149,7 @@ static void add_floppy_rows(page_t *page, floppy_status_t floppy)
     page_add_heading(page, "3.5\" drive");
     page_add(page, (row_t){.label = "Insert a floppy...",
                            .value = floppy.inserted ? floppy.name : "empty",
-                           .help = "A disk image, or a folder of games. The game goes on running.",
+                           .help = "A disk image, or a folder of games. The game is not restarted.",
                            .act = change_floppy});
     page_add(page, (row_t){.label = "Eject", .disabled = !floppy.inserted, .act = eject_floppy});
     page_add(page, (row_t){.kind = ROW_SWITCH,

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "base/text.h"
+#include "frontend/actions.h"
 #include "frontend/menu/pages.h"
 #include "frontend/recent.h"
 
@@ -14,7 +15,7 @@ enum { LONG_NAME = 30 }; /* may be cut in its row, so it is repeated below the l
 
 static bool open_and_play(menu_t *menu, const char *path)
 {
-    bool ok = app_open(menu->app, path);
+    bool ok = action_open(menu->app, path);
     if (ok) {
         menu_close(menu);
     }
