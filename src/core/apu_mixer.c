@@ -8,6 +8,8 @@ enum {
     SHORTEST_PULSE_PERIOD = 8,
     SHORTEST_TRIANGLE_PERIOD = 2, /* below it the wave is ultrasonic, and only its mean is heard */
     NOISE_BITS = 15,
+    LONG_TAP = 1,
+    SHORT_TAP = 6,
     DMC_TOP_LEVEL = 127,
 };
 
@@ -24,10 +26,8 @@ static unsigned skip_timer(uint64_t *next, unsigned period, uint64_t cycle)
 
 static void set_level(apu_t *apu, int32_t *pin, int32_t level, uint64_t cycle)
 {
-    if (level != *pin) {
-        synth_add_step(apu->synth, cycle, level - *pin);
-        *pin = level;
-    }
+    synth_add_step(apu->synth, cycle, level - *pin);
+    *pin = level;
 }
 
 static unsigned volume(const envelope_t *envelope, const length_t *length)
@@ -126,19 +126,24 @@ static unsigned triangle_output(const apu_t *apu)
     return 2 * (triangle->step < 16 ? 15U - triangle->step : triangle->step - 16U);
 }
 
-/* Up to 9 shifts at once: all their feedback comes from bits already in the register. */
+/* How many shifts can be made at once, with all their feedback from bits already there. */
+static unsigned most_shifts(const noise_t *noise)
+{
+    return NOISE_BITS - (noise->short_mode ? SHORT_TAP : LONG_TAP);
+}
+
 static void shift_noise(noise_t *noise, unsigned shifts)
 {
-    unsigned feedback = noise->shifter ^ noise->shifter >> (noise->short_mode ? 6U : 1U);
+    unsigned feedback =
+        noise->shifter ^ noise->shifter >> (noise->short_mode ? SHORT_TAP : LONG_TAP);
     noise->shifter = (uint16_t)((noise->shifter >> shifts | feedback << (NOISE_BITS - shifts)) &
                                 ((1U << NOISE_BITS) - 1));
 }
 
 void noise_settle(noise_t *noise)
 {
-    unsigned most = noise->short_mode ? NOISE_BITS - 6 : NOISE_BITS - 1;
     while (noise->owed_shifts) {
-        unsigned shifts = (unsigned)earlier(noise->owed_shifts, most);
+        unsigned shifts = (unsigned)earlier(noise->owed_shifts, most_shifts(noise));
         shift_noise(noise, shifts);
         noise->owed_shifts = (uint16_t)(noise->owed_shifts - shifts);
     }
@@ -204,17 +209,30 @@ static void skip_unheard(apu_t *apu, uint64_t cycle, unsigned loudness)
     }
 }
 
-/* Noise is by far the busiest channel. Between the others' steps it only chooses of two levels. */
+/* Noise is by far the busiest channel. Between the others' steps it only swings between two levels,
+ * and its next outputs can all be read off the shift register. */
 static void run_noise_alone(apu_t *apu, uint64_t cycle, unsigned loudness)
 {
-    noise_t *noise = &apu->noise;
-    unsigned period = apu->timing->noise_periods[noise->rate];
-    const int32_t levels[2] = {mix_tnd(triangle_output(apu), loudness, apu->dmc.level),
-                               mix_tnd(triangle_output(apu), 0, apu->dmc.level)};
-    for (; noise->next <= cycle; noise->next += period) {
-        shift_noise(noise, 1);
-        set_level(apu, &apu->tnd_level, levels[noise->shifter & 1], noise->next);
+    noise_t noise = apu->noise;
+    unsigned period = apu->timing->noise_periods[noise.rate];
+    unsigned most = most_shifts(&noise);
+    int32_t level = apu->tnd_level;
+    int32_t swing =
+        mix_tnd(triangle_output(apu), noise.shifter & 1 ? loudness : 0, apu->dmc.level) - level;
+    for (unsigned left = (unsigned)(cycle - noise.next) / period + 1; left;) {
+        unsigned shifts = left < most ? left : most;
+        unsigned edges = (noise.shifter ^ noise.shifter >> 1U) & ((1U << shifts) - 1);
+        for (; edges; edges &= edges - 1) {
+            synth_add_step(apu->synth, noise.next + (unsigned)__builtin_ctz(edges) * period, swing);
+            level += swing;
+            swing = -swing;
+        }
+        shift_noise(&noise, shifts);
+        noise.next += shifts * period;
+        left -= shifts;
     }
+    apu->noise = noise;
+    apu->tnd_level = level;
 }
 
 static void run_tnd(apu_t *apu, uint64_t cycle)

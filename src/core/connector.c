@@ -263,10 +263,10 @@ static int32_t limit_level(int32_t level)
 void connector_set_sound(connector_t *connector, uint64_t cycle, int32_t level)
 {
     level = limit_level(level);
-    if (level != connector->sound_level) {
-        synth_add_step(&connector->console->synth, cycle, level - connector->sound_level);
-        connector->sound_level = level;
-    }
+    synth_t *synth = &connector->console->synth;
+    synth_add_step(synth, cycle > synth->origin_cycle ? cycle : synth->origin_cycle,
+                   level - connector->sound_level);
+    connector->sound_level = level;
 }
 
 void connector_stop_run(connector_t *connector)

@@ -112,10 +112,9 @@ bool console_run_frame(console_t *console)
 {
     begin_run(console);
     while (!console->run_over) {
-        if (console->fast_paths) {
-            cpu_run_quickly(console);
+        if (!console->fast_paths || !cpu_run_quickly(console)) {
+            cpu_step(console);
         }
-        cpu_step(console);
     }
     end_run(console);
     return console->frame_over;

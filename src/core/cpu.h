@@ -28,8 +28,8 @@ typedef struct {
 /* Runs one instruction, or one reset or interrupt sequence, cycle by cycle. */
 void cpu_step(console_t *console);
 
-/* Runs instructions until one comes near the deadline or needs more than plain memory. It may run
- * none, and cpu_step() must follow it. */
-void cpu_run_quickly(console_t *console);
+/* Runs instructions until one comes near the deadline or needs more than plain memory. Returns
+ * whether it could finish that one too; if not, cpu_step() must follow. */
+bool cpu_run_quickly(console_t *console);
 
 void cpu_serialize(cpu_t *cpu, state_io_t *io);

@@ -10,25 +10,46 @@ enum {
     LONGEST_INSTRUCTION = 8, /* cycles */
     /* From below this offset, an instruction and the next opcode lie in one page. */
     CODE_END = CPU_PAGE_SIZE - 3,
-    NO_LOOP = 0x10000,
 };
 
 /* The CPU as it was on last jumping backwards. */
 typedef struct {
-    uint32_t target; /* NO_LOOP once anything has been written since */
+    const uint8_t *target; /* NULL if there is no such loop to compare with */
     uint64_t registers;
     int64_t budget;
 } loop_t;
 
+/* The last cycle of an instruction, left to the bus because it is not to plain memory. */
+typedef struct {
+    bool waiting;
+    cpu_operation_t operation;
+    uint16_t address;
+} last_access_t;
+
+/* What is seldom needed, and so is kept out of the host's registers. */
+typedef struct {
+    const uint8_t *page; /* that holds the PC, */
+    uint16_t page_start; /* and its address */
+    uint64_t end;        /* the cycle count at a budget of 0 */
+    loop_t loop;
+    last_access_t last_access;
+} context_t;
+
 /* Lives in the host's registers, since every function that takes it is inlined. */
 typedef struct {
     console_t *console;
-    cpu_t cpu;
-    const uint8_t *page; /* that holds the PC */
-    int64_t budget;      /* an instruction may start while this is not negative */
-    uint64_t end;        /* the cycle count at a budget of 0 */
-    loop_t loop;
+    context_t *context;
+    cpu_t cpu;           /* but for the PC, */
+    const uint8_t *code; /* which is here */
+    const uint8_t *code_end;
+    int64_t budget;  /* an instruction may start while this is not negative */
+    uint8_t changed; /* not 0 if memory has changed since the last jump backwards */
 } run_t;
+
+ALWAYS_INLINE uint16_t program_counter(const run_t *run)
+{
+    return (uint16_t)(run->context->page_start + (run->code - run->context->page));
+}
 
 ALWAYS_INLINE const uint8_t *readable(const run_t *run, uint16_t address)
 {
@@ -42,7 +63,7 @@ ALWAYS_INLINE bool is_zero_page(cpu_mode_t mode)
 
 ALWAYS_INLINE void finish(run_t *run, int bytes, int cycles)
 {
-    run->cpu.pc = (uint16_t)(run->cpu.pc + bytes);
+    run->code += bytes;
     run->budget -= cycles;
 }
 
@@ -71,27 +92,26 @@ ALWAYS_INLINE operand_t index_operand(const run_t *run, operand_t base, uint8_t 
     return operand;
 }
 
-ALWAYS_INLINE operand_t find_operand(const run_t *run, const uint8_t *code, cpu_mode_t mode,
-                                     cpu_kind_t kind)
+ALWAYS_INLINE operand_t find_operand(const run_t *run, cpu_mode_t mode, cpu_kind_t kind)
 {
     const cpu_t *cpu = &run->cpu;
-    operand_t absolute = {get_le16(code + 1), 3, 4, true};
+    operand_t absolute = {get_le16(run->code + 1), 3, 4, true};
     switch (mode) {
     case MODE_ZP:
-        return (operand_t){code[1], 2, 3, true};
+        return (operand_t){run->code[1], 2, 3, true};
     case MODE_ZPX:
-        return (operand_t){(uint8_t)(code[1] + cpu->x), 2, 4, true};
+        return (operand_t){(uint8_t)(run->code[1] + cpu->x), 2, 4, true};
     case MODE_ZPY:
-        return (operand_t){(uint8_t)(code[1] + cpu->y), 2, 4, true};
+        return (operand_t){(uint8_t)(run->code[1] + cpu->y), 2, 4, true};
     case MODE_ABX:
         return index_operand(run, absolute, cpu->x, kind);
     case MODE_ABY:
         return index_operand(run, absolute, cpu->y, kind);
     case MODE_IZX:
-        return (operand_t){zero_page_pointer(run, (uint8_t)(code[1] + cpu->x)), 2, 6, true};
+        return (operand_t){zero_page_pointer(run, (uint8_t)(run->code[1] + cpu->x)), 2, 6, true};
     case MODE_IZY:
-        return index_operand(run, (operand_t){zero_page_pointer(run, code[1]), 2, 5, true}, cpu->y,
-                             kind);
+        return index_operand(run, (operand_t){zero_page_pointer(run, run->code[1]), 2, 5, true},
+                             cpu->y, kind);
     default:
         return absolute;
     }
@@ -101,48 +121,63 @@ ALWAYS_INLINE operand_t find_operand(const run_t *run, const uint8_t *code, cpu_
 ALWAYS_INLINE bool use_held_read(run_t *run, uint16_t address)
 {
     const held_read_t *held = &run->console->held_read;
-    if (held->address != address || held->until <= LONGEST_INSTRUCTION) {
+    context_t *context = run->context;
+    uint64_t now = context->end - (uint64_t)run->budget;
+    if (held->address != address || held->until <= now + LONGEST_INSTRUCTION) {
         return false;
     }
     uint64_t end = held->until - LONGEST_INSTRUCTION - 1;
-    if (end < run->end) {
-        run->budget -= (int64_t)(run->end - end);
-        run->end = end;
-        run->loop.target = NO_LOOP;
+    if (end < context->end) {
+        run->budget = (int64_t)(end - now);
+        context->end = end;
+        context->loop.target = NULL;
     }
-    return run->budget >= 0;
+    return true;
 }
 
-ALWAYS_INLINE bool run_read(run_t *run, const uint8_t *code, cpu_operation_t operation,
-                            cpu_mode_t mode)
+ALWAYS_INLINE bool leave_last_access(run_t *run, cpu_operation_t operation, operand_t operand)
+{
+    run->context->last_access = (last_access_t){true, operation, operand.address};
+    finish(run, operand.bytes, operand.cycles - 1);
+    return false;
+}
+
+ALWAYS_INLINE void store(run_t *run, uint8_t *target, uint8_t value)
+{
+    run->changed |= *target ^ value;
+    *target = value;
+}
+
+ALWAYS_INLINE bool run_read(run_t *run, cpu_operation_t operation, cpu_mode_t mode)
 {
     if (mode == MODE_IMM) {
-        alu_read(&run->cpu, operation, code[1]);
+        alu_read(&run->cpu, operation, run->code[1]);
         finish(run, 2, 2);
         return true;
     }
-    operand_t operand = find_operand(run, code, mode, KIND_READ);
+    operand_t operand = find_operand(run, mode, KIND_READ);
     const uint8_t *page = readable(run, operand.address);
     uint8_t value;
     if (is_zero_page(mode)) {
         value = run->console->ram[operand.address];
     } else if (!UNLIKELY(!page || !operand.plain)) {
         value = page[operand.address % CPU_PAGE_SIZE];
-    } else if (mode == MODE_ABS && use_held_read(run, operand.address)) {
+    } else if (mode != MODE_ABS) {
+        return false;
+    } else if (use_held_read(run, operand.address)) {
         value = run->console->held_read.value;
     } else {
-        return false;
+        return leave_last_access(run, operation, operand);
     }
     alu_read(&run->cpu, operation, value);
     finish(run, operand.bytes, operand.cycles);
     return true;
 }
 
-ALWAYS_INLINE bool run_write(run_t *run, const uint8_t *code, cpu_operation_t operation,
-                             cpu_mode_t mode)
+ALWAYS_INLINE bool run_write(run_t *run, cpu_operation_t operation, cpu_mode_t mode)
 {
     cpu_kind_t kind = cpu_kind(operation);
-    operand_t operand = find_operand(run, code, mode, kind);
+    operand_t operand = find_operand(run, mode, kind);
     uint8_t *target;
     if (is_zero_page(mode)) {
         target = &run->console->ram[operand.address];
@@ -150,28 +185,39 @@ ALWAYS_INLINE bool run_write(run_t *run, const uint8_t *code, cpu_operation_t op
         uint8_t *page = run->console->write_pages[operand.address / CPU_PAGE_SIZE];
         if (UNLIKELY(!page || !operand.plain ||
                      (kind == KIND_MODIFY && page != readable(run, operand.address)))) {
-            return false;
+            return kind == KIND_STORE && mode == MODE_ABS &&
+                   leave_last_access(run, operation, operand);
         }
         target = &page[operand.address % CPU_PAGE_SIZE];
     }
-    *target = kind == KIND_MODIFY ? alu_modify(&run->cpu, operation, *target)
-                                  : alu_stored(&run->cpu, operation);
-    run->loop.target = NO_LOOP;
+    store(run, target,
+          kind == KIND_MODIFY ? alu_modify(&run->cpu, operation, *target)
+                              : alu_stored(&run->cpu, operation));
     finish(run, operand.bytes, operand.cycles + (kind == KIND_MODIFY ? 2 : 0));
     return true;
 }
 
-/* A loop that comes round with nothing written and the same registers will do so until the
- * deadline, so all the whole turns that fit are skipped. */
+/* A loop that comes round with the same memory and registers will do so until the deadline, so all
+ * the whole turns that fit are skipped. */
 ALWAYS_INLINE void skip_if_idle(run_t *run)
 {
     const cpu_t *cpu = &run->cpu;
-    uint64_t registers = cpu->a | (uint64_t)cpu->x << 8 | (uint64_t)cpu->y << 16 |
-                         (uint64_t)cpu->s << 24 | (uint64_t)alu_flags(cpu) << 32;
-    if (run->loop.target == cpu->pc && run->loop.registers == registers && run->budget > 0) {
-        run->budget %= run->loop.budget - run->budget;
+    loop_t *loop = &run->context->loop;
+    if (run->changed) {
+        run->changed = 0;
+        loop->target = NULL;
+        return;
     }
-    run->loop = (loop_t){cpu->pc, registers, run->budget};
+    uint64_t flags =
+        (unsigned)(cpu->result << 3 | cpu->carry << 2 | cpu->overflow << 1 | cpu->decimal);
+    uint64_t registers =
+        flags << 32 | (uint32_t)cpu->a << 24 | (uint32_t)(cpu->x << 16 | cpu->y << 8 | cpu->s);
+    /* Mirrors of one page share their bytes, but not their addresses. */
+    registers ^= (uint64_t)run->context->page_start << 48;
+    if (loop->registers == registers && loop->target == run->code && run->budget > 0) {
+        run->budget %= loop->budget - run->budget;
+    }
+    *loop = (loop_t){run->code, registers, run->budget};
 }
 
 ALWAYS_INLINE bool jump(run_t *run, uint16_t target, int cycles)
@@ -180,15 +226,17 @@ ALWAYS_INLINE bool jump(run_t *run, uint16_t target, int cycles)
     if (UNLIKELY(!page)) {
         return false;
     }
-    run->page = page;
-    run->cpu.pc = target;
+    run->context->page = page;
+    run->context->page_start = (uint16_t)(target / CPU_PAGE_SIZE * CPU_PAGE_SIZE);
+    run->code = page + target % CPU_PAGE_SIZE;
+    run->code_end = page + CODE_END;
     run->budget -= cycles;
     return true;
 }
 
 ALWAYS_INLINE bool jump_or_loop(run_t *run, uint16_t target, int cycles)
 {
-    bool backwards = target <= run->cpu.pc;
+    bool backwards = target <= program_counter(run);
     if (!jump(run, target, cycles)) {
         return false;
     }
@@ -198,21 +246,27 @@ ALWAYS_INLINE bool jump_or_loop(run_t *run, uint16_t target, int cycles)
     return true;
 }
 
-ALWAYS_INLINE bool run_branch(run_t *run, const uint8_t *code, cpu_operation_t operation)
+ALWAYS_INLINE bool run_branch(run_t *run, cpu_operation_t operation)
 {
     if (!alu_branches(&run->cpu, operation)) {
         finish(run, 2, 2);
         return true;
     }
-    uint16_t next = run->cpu.pc + 2;
-    uint16_t target = (uint16_t)(next + (int8_t)code[1]);
-    return jump_or_loop(run, target, (next ^ target) > 0xFF ? 4 : 3);
+    int offset = (int8_t)run->code[1];
+    uint16_t next = program_counter(run) + 2;
+    if (UNLIKELY((unsigned)((next & 0xFF) + offset) > 0xFF)) {
+        return jump_or_loop(run, (uint16_t)(next + offset), 4);
+    }
+    finish(run, 2 + offset, 3);
+    if (offset < 0) {
+        skip_if_idle(run);
+    }
+    return true;
 }
 
 ALWAYS_INLINE void push(run_t *run, uint8_t value)
 {
-    run->console->ram[CPU_STACK | run->cpu.s--] = value;
-    run->loop.target = NO_LOOP;
+    store(run, &run->console->ram[CPU_STACK | run->cpu.s--], value);
 }
 
 ALWAYS_INLINE uint8_t stacked(const run_t *run, int depth)
@@ -220,11 +274,11 @@ ALWAYS_INLINE uint8_t stacked(const run_t *run, int depth)
     return run->console->ram[CPU_STACK | (uint8_t)(run->cpu.s + depth)];
 }
 
-ALWAYS_INLINE bool run_call(run_t *run, const uint8_t *code)
+ALWAYS_INLINE bool run_call(run_t *run)
 {
-    uint16_t last_byte = run->cpu.pc + 2;
+    uint16_t last_byte = program_counter(run) + 2;
     /* Code in RAM could have its operand overwritten by the pushes. */
-    if (run->page == run->console->ram || !jump(run, get_le16(code + 1), 6)) {
+    if (run->context->page == run->console->ram || !jump(run, get_le16(run->code + 1), 6)) {
         return false;
     }
     push(run, (uint8_t)(last_byte >> 8));
@@ -243,15 +297,14 @@ ALWAYS_INLINE bool run_return(run_t *run)
 }
 
 /* Whatever could unmask an IRQ is left to the exact interpreter. */
-ALWAYS_INLINE bool run_control(run_t *run, const uint8_t *code, cpu_operation_t operation,
-                               cpu_mode_t mode)
+ALWAYS_INLINE bool run_control(run_t *run, cpu_operation_t operation, cpu_mode_t mode)
 {
     cpu_t *cpu = &run->cpu;
     switch (operation) {
     case OP_JMP:
-        return mode == MODE_ABS && jump_or_loop(run, get_le16(code + 1), 3);
+        return mode == MODE_ABS && jump_or_loop(run, get_le16(run->code + 1), 3);
     case OP_JSR:
-        return run_call(run, code);
+        return run_call(run);
     case OP_RTS:
         return run_return(run);
     case OP_PHA:
@@ -269,8 +322,7 @@ ALWAYS_INLINE bool run_control(run_t *run, const uint8_t *code, cpu_operation_t 
     }
 }
 
-ALWAYS_INLINE bool run_instruction(run_t *run, const uint8_t *code, cpu_operation_t operation,
-                                   cpu_mode_t mode)
+ALWAYS_INLINE bool run_instruction(run_t *run, cpu_operation_t operation, cpu_mode_t mode)
 {
     if (mode == MODE_ACC) {
         run->cpu.a = alu_modify(&run->cpu, operation, run->cpu.a);
@@ -279,51 +331,74 @@ ALWAYS_INLINE bool run_instruction(run_t *run, const uint8_t *code, cpu_operatio
     }
     switch (cpu_kind(operation)) {
     case KIND_READ:
-        return run_read(run, code, operation, mode);
+        return run_read(run, operation, mode);
     case KIND_STORE:
     case KIND_MODIFY:
-        return run_write(run, code, operation, mode);
+        return run_write(run, operation, mode);
     case KIND_REGISTER:
         alu_register(&run->cpu, operation);
         finish(run, 1, 2);
         return true;
     case KIND_BRANCH:
-        return run_branch(run, code, operation);
+        return run_branch(run, operation);
     case KIND_CONTROL:
-        return run_control(run, code, operation, mode);
+        return run_control(run, operation, mode);
     default:
         return false;
     }
 }
 
-ALWAYS_INLINE bool dispatch(run_t *run, const uint8_t *code)
+/* Each opcode ends in a jump of its own to the next, which the host predicts far better than one
+ * shared jump. Labels as values are an extension that GCC and Clang share. */
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wpedantic"
+static void interpret(console_t *console, context_t *context)
 {
-    switch (code[0]) {
-#define CASE(opcode, operation, mode)                                                              \
-    case opcode:                                                                                   \
-        return run_instruction(run, code, OP_##operation, MODE_##mode);
-        CPU_OPCODES(CASE) // NOLINT(bugprone-branch-clone): unofficial opcodes repeat
-#undef CASE
+#define LABEL(opcode, operation, mode) &&run_##opcode,
+    static const void *const labels[256] = {CPU_OPCODES(LABEL)};
+    run_t run = {console, context, console->cpu,
+                 .budget = (int64_t)(context->end - console->cycle)};
+    if (!jump(&run, console->cpu.pc, 0)) {
+        return;
     }
-    return false;
+#define NEXT_IF(finished)                                                                          \
+    if (UNLIKELY(!(finished) || run.budget < 0 || run.code >= run.code_end)) {                     \
+        goto stop;                                                                                 \
+    }                                                                                              \
+    goto *labels[*run.code];
+#define HANDLER(opcode, operation, mode)                                                           \
+    run_##opcode : NEXT_IF(run_instruction(&run, OP_##operation, MODE_##mode))
+
+    NEXT_IF(true)
+    CPU_OPCODES(HANDLER)
+stop:
+    run.cpu.pc = program_counter(&run);
+    console->cpu = run.cpu;
+    console->cycle = context->end - (uint64_t)run.budget;
+}
+#pragma GCC diagnostic pop
+
+/* It ends before the deadline, so there is no new interrupt to poll for. */
+static void make_last_access(console_t *console, last_access_t access)
+{
+    if (cpu_kind(access.operation) == KIND_STORE) {
+        bus_write(console, access.address, alu_stored(&console->cpu, access.operation));
+    } else {
+        console->data_bus = console->internal_bus = (uint8_t)(access.address >> 8);
+        alu_read(&console->cpu, access.operation, bus_read(console, access.address));
+    }
 }
 
-void cpu_run_quickly(console_t *console)
+bool cpu_run_quickly(console_t *console)
 {
     if (console->cycle + LONGEST_INSTRUCTION >= console->deadline ||
         console->cpu.next != CPU_NEXT_INSTRUCTION || bus_interrupt_waiting(console)) {
-        return;
+        return false;
     }
-    run_t run = {.console = console, .cpu = console->cpu, .loop.target = NO_LOOP};
-    run.end = console->deadline - LONGEST_INSTRUCTION - 1;
-    run.budget = (int64_t)(run.end - console->cycle);
-    run.page = readable(&run, run.cpu.pc);
-    if (!run.page) {
-        return;
+    context_t context = {.end = console->deadline - LONGEST_INSTRUCTION - 1};
+    interpret(console, &context);
+    if (context.last_access.waiting) {
+        make_last_access(console, context.last_access);
     }
-    while (run.budget >= 0 && run.cpu.pc % CPU_PAGE_SIZE < CODE_END &&
-           dispatch(&run, run.page + run.cpu.pc % CPU_PAGE_SIZE)) {
-    }
-    console->cpu = run.cpu;
-    console->cycle = run.end - (uint64_t)run.budget;
+    return context.last_access.waiting;
 }

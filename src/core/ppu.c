@@ -100,6 +100,9 @@ static void serialize_fetching(ppu_t *ppu, state_io_t *io)
     state_u64(io, &ppu->a12.rises[A12_EVERY_RISE]);
     state_u64(io, &ppu->a12.rises[A12_FILTERED]);
 
+    for (unsigned i = 0; i < COLOUR_LAG; i++) {
+        state_u8_below(io, &ppu->last_pixels[i], PALETTE_RAM_SIZE);
+    }
     background_t *background = &ppu->background;
     state_u8(io, &background->id);
     state_u8_below(io, &background->palette, 4);

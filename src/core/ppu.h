@@ -1,7 +1,8 @@
 /* The 2C02 and its PAL relatives. It runs behind the CPU, counting time in dots.
  *
- * ppu_dot.c and ppu_sprites.c are the truth, a dot at a time. ppu_line.c gets the same state over
- * undisturbed stretches of a line, and ppu_predict.c says how long the PPU can be left alone.
+ * ppu_dot.c and ppu_sprites.c are the truth, a dot at a time. ppu_line.c and ppu_band.c reach the
+ * same state over undisturbed parts of a line and runs of lines. ppu_predict.c says how long the
+ * PPU can be left alone.
  * Not here: what is mapped into its address space, which the connector decides. */
 #pragma once
 
@@ -18,6 +19,7 @@ enum {
     SPRITE_SIZE = 4, /* bytes */
     SECONDARY_OAM_SIZE = SPRITES_PER_LINE * SPRITE_SIZE,
     LATCH_GROUPS = 3,
+    COLOUR_LAG = 2, /* dots from choosing a pixel's palette entry to putting out its colour */
 };
 
 typedef enum {
@@ -116,8 +118,8 @@ typedef struct {
     ppu_delays_t delays;
 
     uint8_t control, status;
-    uint8_t mask;  /* as written: colours follow it at once */
-    uint8_t shown; /* the mask that rendering has got to */
+    uint8_t mask;  /* as written: pixels follow it at once */
+    uint8_t shown; /* the same a few dots later, when fetching starts or stops */
     uint16_t v, t;
     uint8_t fine_x;
     bool second_write;
@@ -131,6 +133,7 @@ typedef struct {
     uint8_t last_pattern_slot;
     a12_t a12;
 
+    uint8_t last_pixels[COLOUR_LAG]; /* as palette RAM addresses, the latest last */
     background_t background;
     sprite_search_t search;
     sprite_units_t units;

@@ -161,7 +161,7 @@ static void render(ppu_t *ppu)
 
 static bool layer_shows(const ppu_t *ppu, uint8_t layer, uint8_t left_edge)
 {
-    return (ppu->shown & layer) && (ppu->dot > TILE_WIDTH || (ppu->shown & left_edge));
+    return (ppu->mask & layer) && (ppu->dot > TILE_WIDTH || (ppu->mask & left_edge));
 }
 
 static unsigned background_pixel(const ppu_t *ppu)
@@ -207,9 +207,11 @@ static unsigned add_sprite_pixel(ppu_t *ppu, unsigned behind)
 
 static void draw_pixel(ppu_t *ppu)
 {
-    *ppu_next_pixel(ppu) = ppu->shown & MASK_RENDERING
-                               ? ppu_colour(ppu, add_sprite_pixel(ppu, background_pixel(ppu)))
-                               : ppu_blank_colour(ppu);
+    uint8_t pixel = ppu->shown & MASK_RENDERING
+                        ? (uint8_t)add_sprite_pixel(ppu, background_pixel(ppu))
+                        : ppu_blank_pixel(ppu);
+    *ppu_next_pixel(ppu) = ppu_colour(ppu, pixel);
+    ppu_note_pixel(ppu, pixel);
     ppu_count_down_units(&ppu->units, 1);
     if (UNLIKELY(ppu->units.starts_late)) {
         ppu->units.starts_late = false;

@@ -60,7 +60,8 @@ void ppu_start_next_line(ppu_t *ppu);
 void ppu_search_sprites(ppu_t *ppu, unsigned dot);
 void ppu_note_oam_corruption(ppu_t *ppu);
 void ppu_corrupt_oam(ppu_t *ppu);
-void ppu_search_whole_line(ppu_t *ppu);
+void ppu_search_dots(ppu_t *ppu, unsigned dot, unsigned end);
+void ppu_search_whole_line(ppu_t *ppu, unsigned from_dot);
 const sprite_index_t *ppu_sprite_index(ppu_t *ppu);
 
 /* ppu_line.c: runs up to `budget` dots in one go, or returns false if the next needs care. */
@@ -86,6 +87,11 @@ static inline bool ppu_is_rendering(const ppu_t *ppu)
 }
 
 /* ---- Scrolling ---- */
+
+static inline unsigned scroll_fine_y(uint16_t v)
+{
+    return v >> 12;
+}
 
 static inline uint16_t scroll_right(uint16_t v)
 {
@@ -129,8 +135,8 @@ static inline uint8_t attribute_palette(uint8_t attribute, uint16_t v)
 
 static inline uint16_t tile_address(const ppu_t *ppu, uint8_t id)
 {
-    return (uint16_t)((ppu->control & CONTROL_BACKGROUND_TABLE) << 8 | id * TILE_BYTES |
-                      ppu->v >> 12);
+    return (uint16_t)((ppu->control & CONTROL_BACKGROUND_TABLE ? PPU_A12 : 0U) |
+                      (unsigned)id * TILE_BYTES | scroll_fine_y(ppu->v));
 }
 
 static inline unsigned sprite_height(const ppu_t *ppu)
@@ -159,15 +165,19 @@ static inline uint16_t sprite_address(const ppu_t *ppu, const uint8_t sprite[SPR
     return (uint16_t)(tile * TILE_BYTES | (row & 7));
 }
 
-/* A fetched plane as a unit holds it. */
-static inline uint8_t sprite_plane(const ppu_t *ppu, const uint8_t sprite[SPRITE_SIZE],
-                                   uint8_t plane)
+static inline uint8_t flipped_plane(const uint8_t sprite[SPRITE_SIZE], uint8_t plane)
 {
     /* The two multiplications reverse a byte. */
     uint8_t reversed =
         (uint8_t)((plane * UINT64_C(0x80200802) & UINT64_C(0x0884422110)) * EACH_PIXEL >> 32);
-    plane = sprite[SPRITE_ATTRIBUTES] & SPRITE_FLIP_X ? reversed : plane;
-    return sprite_in_range(ppu, sprite[SPRITE_Y]) ? plane : 0;
+    return sprite[SPRITE_ATTRIBUTES] & SPRITE_FLIP_X ? reversed : plane;
+}
+
+/* A fetched plane as a unit holds it. */
+static inline uint8_t sprite_plane(const ppu_t *ppu, const uint8_t sprite[SPRITE_SIZE],
+                                   uint8_t plane)
+{
+    return sprite_in_range(ppu, sprite[SPRITE_Y]) ? flipped_plane(sprite, plane) : 0;
 }
 
 static inline uint8_t sprite_palette(uint8_t attributes)
@@ -224,9 +234,15 @@ static inline uint32_t ppu_colour(const ppu_t *ppu, unsigned address)
 }
 
 /* With rendering off the PPU shows the backdrop, or the palette entry that v points to. */
-static inline uint32_t ppu_blank_colour(const ppu_t *ppu)
+static inline uint8_t ppu_blank_pixel(const ppu_t *ppu)
 {
-    return ppu_colour(ppu, ppu->v % PPU_SPACE >= PPU_PALETTE ? palette_address(ppu->v) : 0);
+    return ppu->v % PPU_SPACE >= PPU_PALETTE ? (uint8_t)palette_address(ppu->v) : 0;
+}
+
+static inline void ppu_note_pixel(ppu_t *ppu, uint8_t pixel)
+{
+    ppu->last_pixels[0] = ppu->last_pixels[1];
+    ppu->last_pixels[1] = pixel;
 }
 
 static inline uint32_t *ppu_next_pixel(const ppu_t *ppu)

@@ -1,8 +1,6 @@
 /* The line renderer. It takes whole groups of eight dots, up to a line, in which no register is
  * touched, and leaves exactly the state that the dot renderer would. */
-#include <string.h>
-
-#include "core/ppu_internal.h"
+#include "core/ppu_draw.h"
 
 enum { SHIFTED_TILES = 2, PREFETCH_DOTS = SHIFTED_TILES * DOTS_PER_FETCH_GROUP };
 
@@ -28,41 +26,24 @@ ALWAYS_INLINE void pulse_a12(ppu_t *ppu, uint64_t clock, unsigned groups, bool h
 
 /* ---- Background ---- */
 
-ALWAYS_INLINE void fetch_tile(ppu_t *ppu, tile_row_t *tiles, unsigned at)
+ALWAYS_INLINE void fetch_tile(ppu_t *ppu)
 {
     background_t *background = &ppu->background;
-    background->id = ppu_memory(ppu, name_address(ppu->v));
-    background->palette = attribute_palette(ppu_memory(ppu, attribute_address(ppu->v)), ppu->v);
-    uint16_t address = tile_address(ppu, background->id);
-    tiles->low[at] = background->low = ppu_memory(ppu, address);
-    tiles->high[at] = ppu_fetch(ppu, address | HIGH_PLANE);
-    tiles->palette[at] = background->palette;
-    ppu->v = scroll_right(ppu->v);
-}
-
-/* Tiles of which nothing is left on the bus or seen by a watcher: only their pixels matter. */
-static void fetch_unseen_tiles(ppu_t *ppu, tile_row_t *restrict tiles, unsigned at, unsigned end)
-{
-    enum { TILES_PER_PAGE = PPU_PAGE_SIZE / TILE_BYTES };
-    const uint8_t *const *patterns = &ppu->read_pages[tile_address(ppu, 0) / PPU_PAGE_SIZE];
     uint16_t v = ppu->v;
-    unsigned fine_y = v >> 12;
-    while (at < end) {
-        const uint8_t *table = ppu->read_pages[name_address(v) / PPU_PAGE_SIZE];
-        const uint8_t *ids = table + (v & SCROLL_COARSE_Y);
-        const uint8_t *attributes = table + attribute_address(v & SCROLL_Y) % PPU_PAGE_SIZE;
-        unsigned column = v & SCROLL_COARSE_X;
-        for (; column < TILES_PER_LINE && at < end; column++, at++) {
-            unsigned id = ids[column];
-            const uint8_t *row =
-                patterns[id / TILES_PER_PAGE] + id % TILES_PER_PAGE * TILE_BYTES + fine_y;
-            tiles->low[at] = row[0];
-            tiles->high[at] = row[HIGH_PLANE];
-            tiles->palette[at] = attributes[column / 4] >> ((v >> 4 & 4) | (column & 2)) & 3;
-        }
-        v = scroll_right(scroll_with(v, SCROLL_COARSE_X, column - 1));
+    background->id = ppu_memory(ppu, name_address(v));
+    background->palette = attribute_palette(ppu_memory(ppu, attribute_address(v)), v);
+    uint16_t address = tile_address(ppu, background->id);
+    uint8_t low = background->low = ppu_memory(ppu, address);
+    uint8_t high = ppu_fetch(ppu, address | HIGH_PLANE);
+    ppu->v = scroll_right(v);
+
+    background->low_shifter = (uint16_t)(background->low_shifter << TILE_WIDTH | low);
+    background->high_shifter = (uint16_t)(background->high_shifter << TILE_WIDTH | high);
+    for (unsigned bit = 0; bit < 2; bit++) {
+        background->palette_shifters[bit] =
+            (uint16_t)(background->palette_shifters[bit] << TILE_WIDTH |
+                       (background->palette >> bit & 1) * 0xFF);
     }
-    ppu->v = v;
 }
 
 static bool is_uniform(uint16_t shifter)
@@ -70,121 +51,67 @@ static bool is_uniform(uint16_t shifter)
     return (shifter & 0x0101) * 0xFF == shifter;
 }
 
-static void unload_shifters(const background_t *background, tile_row_t *tiles)
+/* `shift` picks the newer or the older of the two tiles in the shifters. */
+static void copy_shifted_tile(const ppu_t *ppu, unsigned shift, strip_t *strip, unsigned at)
 {
-    for (unsigned tile = 0; tile < SHIFTED_TILES; tile++) {
-        unsigned shift = tile ? 0 : TILE_WIDTH;
-        tiles->low[tile] = (uint8_t)(background->low_shifter >> shift);
-        tiles->high[tile] = (uint8_t)(background->high_shifter >> shift);
-        tiles->palette[tile] = (uint8_t)((background->palette_shifters[0] >> shift & 1) |
-                                         (background->palette_shifters[1] >> shift & 2));
-    }
+    const background_t *background = &ppu->background;
+    unsigned row = scroll_fine_y(ppu->v);
+    strip->low[at][row] = (uint8_t)(background->low_shifter >> shift);
+    strip->high[at][row] = (uint8_t)(background->high_shifter >> shift);
+    strip->palettes[at] = strip_palette((background->palette_shifters[0] >> shift & 1U) |
+                                        (background->palette_shifters[1] >> shift & 2U));
 }
 
-ALWAYS_INLINE void load_shifters(background_t *background, const tile_row_t *tiles, unsigned at)
-{
-    unsigned palettes = (unsigned)tiles->palette[at] << 8 | tiles->palette[at + 1];
-    background->low_shifter = (uint16_t)(tiles->low[at] << 8 | tiles->low[at + 1]);
-    background->high_shifter = (uint16_t)(tiles->high[at] << 8 | tiles->high[at + 1]);
-    background->palette_shifters[0] = (uint16_t)((palettes & 0x0101) * 0xFF);
-    background->palette_shifters[1] = (uint16_t)((palettes >> 1 & 0x0101) * 0xFF);
-}
-
-/* Fetches `count` tiles into `tiles`, after the two that were in the shifters. */
-ALWAYS_INLINE void fetch_tiles(ppu_t *ppu, tile_row_t *tiles, unsigned count)
+/* Fetches `count` tiles into the strip, after the two that were in the shifters. Only the last two
+ * leave a trace, unless a watcher looks on. */
+static void fetch_tiles(ppu_t *ppu, strip_t *strip, unsigned count)
 {
     unsigned at = SHIFTED_TILES;
-    unsigned end = at + count;
+    copy_shifted_tile(ppu, TILE_WIDTH, strip, 0);
+    copy_shifted_tile(ppu, 0, strip, 1);
     if (count > SHIFTED_TILES && !ppu->watcher) {
-        fetch_unseen_tiles(ppu, tiles, at, end - 1);
-        at = end - 1;
+        ppu->v = ppu_gather_tiles(ppu, ppu->v, strip, at, count);
+        at = count;
     }
-    for (; at < end; at++) {
-        fetch_tile(ppu, tiles, at);
+    for (; at < SHIFTED_TILES + count; at++) {
+        fetch_tile(ppu);
+        copy_shifted_tile(ppu, 0, strip, at);
     }
-    load_shifters(&ppu->background, tiles, count);
     pulse_a12(ppu, ppu->clock, count, ppu->control & CONTROL_BACKGROUND_TABLE);
 }
 
 /* ---- Pixels ---- */
 
-/* Which of a sprite's eight pixels from screen column `x` may show, if `width` are left. */
-static unsigned visible_pixels(const ppu_t *ppu, unsigned x, unsigned width)
-{
-    unsigned visible = width < TILE_WIDTH ? 0xFF00U >> width & 0xFF : 0xFF;
-    if (x < TILE_WIDTH && !(ppu->shown & MASK_LEFT_SPRITES)) {
-        visible &= 0xFFU >> (TILE_WIDTH - x);
-    }
-    return ppu->shown & MASK_SPRITES ? visible : 0;
-}
-
-/* Draws eight pixels at once; each mask has bit 0 of a byte for a pixel. */
-static void draw_sprite(ppu_t *ppu, unsigned unit, uint8_t *at, unsigned x, unsigned width)
-{
-    const sprite_units_t *units = &ppu->units;
-    unsigned visible = visible_pixels(ppu, x, width);
-    uint64_t low = screen_spread_plane((uint8_t)(units->low[unit] & visible));
-    uint64_t high = screen_spread_plane((uint8_t)(units->high[unit] & visible));
-    uint64_t pixels;
-    memcpy(&pixels, at, sizeof pixels);
-    uint64_t opaque_behind = (pixels | pixels >> 1) & EACH_PIXEL;
-
-    if (unit == 0 && units->has_zero) {
-        uint8_t before_last_column = (uint8_t)visible_pixels(ppu, x, CONSOLE_WIDTH - 1 - x);
-        if ((low | high) & opaque_behind & screen_spread_plane(before_last_column)) {
-            ppu->status |= STATUS_HIT;
-        }
-    }
-    uint64_t claimed = (low | high) & ~(pixels / PIXEL_CLAIMED);
-    uint64_t drawn = units->attributes[unit] & SPRITE_BEHIND ? claimed & ~opaque_behind : claimed;
-    uint64_t sprite = low | high << 1 | sprite_palette(units->attributes[unit]) * EACH_PIXEL;
-    pixels ^= (pixels ^ sprite) & drawn * 0xFF;
-    pixels |= claimed * PIXEL_CLAIMED;
-    memcpy(at, &pixels, sizeof pixels);
-}
-
-static void draw_sprites(ppu_t *ppu, unsigned busy, uint8_t *line, unsigned width)
+static void draw_units(ppu_t *ppu, unsigned busy, uint8_t *line, unsigned width)
 {
     sprite_units_t *units = &ppu->units;
     for (; busy; busy &= busy - 1) {
         unsigned unit = (unsigned)__builtin_ctz(busy);
         unsigned start = units->wait[unit];
         if (start < width) {
-            draw_sprite(ppu, unit, line + start, ppu->dot - 1U + start, width - start);
+            sprite_row_t row = {units->low[unit], units->high[unit], units->attributes[unit],
+                                unit == 0 && units->has_zero};
+            ppu_draw_sprite(ppu, row, line + start, ppu->dot - 1U + start, width - start);
             size_t shifts = size_min(width - start, TILE_WIDTH);
-            units->low[unit] = (uint8_t)(units->low[unit] << shifts);
-            units->high[unit] = (uint8_t)(units->high[unit] << shifts);
+            units->low[unit] = (uint8_t)(row.low << shifts);
+            units->high[unit] = (uint8_t)(row.high << shifts);
         }
     }
 }
 
-static void refresh_colours(ppu_t *ppu)
+static void draw_tiles(ppu_t *ppu, const strip_t *strip, unsigned count)
 {
-    for (unsigned address = 0; address < PALETTE_RAM_SIZE; address++) {
-        screen_set_colour(ppu->screen, address,
-                          ppu_colour(ppu, address & PIXEL_PATTERN ? address : 0));
-    }
-    ppu->colours_stale = false;
-}
-
-static void draw_tiles(ppu_t *ppu, const tile_row_t *tiles, unsigned count)
-{
-    _Alignas(32) uint8_t buffer[TILE_ROW_SIZE * TILE_WIDTH];
+    _Alignas(32) uint8_t buffer[STRIP_WIDTH];
     uint8_t *line = buffer + ppu->fine_x;
     unsigned width = count * TILE_WIDTH;
-    screen_unpack_tiles(ppu->screen, buffer, tiles, count + SHIFTED_TILES);
-    if (!(ppu->shown & MASK_BACKGROUND)) {
-        memset(line, 0, width);
-    } else if (ppu->dot == 1 && !(ppu->shown & MASK_LEFT_BACKGROUND)) {
-        memset(line, 0, TILE_WIDTH);
-    }
+    screen_unpack_tiles(ppu->screen, buffer, strip, scroll_fine_y(ppu->v), count + SHIFTED_TILES);
+    ppu_hide_background(ppu, line, ppu->dot - 1U, width);
     unsigned busy = ppu_busy_units(&ppu->units);
-    draw_sprites(ppu, busy, line, width);
+    draw_units(ppu, busy, line, width);
     ppu_count_down_units(&ppu->units, width);
-    if (ppu->colours_stale) {
-        refresh_colours(ppu);
-    }
+    ppu_refresh_colours(ppu);
     screen_colour(ppu->screen, ppu_next_pixel(ppu), line, width, busy);
+    ppu_note_last_pixels(ppu, line + width);
 }
 
 /* ---- The parts of a rendered line. Each returns false, having done nothing, if it cannot. ---- */
@@ -194,18 +121,29 @@ static unsigned groups_before(const ppu_t *ppu, unsigned end, uint64_t budget)
     return (unsigned)(budget < end - ppu->dot ? budget : end - ppu->dot) / DOTS_PER_FETCH_GROUP;
 }
 
-static void search_sprites(ppu_t *ppu, unsigned dots, uint64_t budget)
+/* Returns whether the search was a whole and ordinary one. */
+static bool search_sprites(ppu_t *ppu, unsigned dots, uint64_t budget)
 {
-    bool reaches_fetch = ppu->dot + budget > DOT_SPRITES;
-    if (reaches_fetch && ppu->dot < DOT_SEARCH && ppu_on_prerender_line(ppu)) {
+    bool whole = ppu->dot < DOT_SEARCH && ppu->dot + budget > DOT_SPRITES;
+    if (whole && ppu_on_prerender_line(ppu)) {
         ppu_search_sprites(ppu, DOT_SEARCH - 1);
         ppu_search_sprites(ppu, DOT_SEARCH + 1);
-    } else if (reaches_fetch && ppu->dot < DOT_SEARCH && ppu->oam_address == 0) {
-        ppu_search_whole_line(ppu);
-    } else {
-        for (unsigned dot = ppu->dot; dot < ppu->dot + dots; dot++) {
-            ppu_search_sprites(ppu, dot);
-        }
+        return false;
+    }
+    if (whole && ppu->oam_address == 0) {
+        ppu_search_whole_line(ppu, ppu->dot);
+        return true;
+    }
+    ppu_search_dots(ppu, ppu->dot, ppu->dot + dots);
+    return false;
+}
+
+static void run_band_if_room(ppu_t *ppu, uint64_t budget)
+{
+    const unsigned to_tail = DOT_TAIL - DOT_SPRITES;
+    if (budget >= to_tail + DOTS_PER_LINE && ppu->line < CONSOLE_HEIGHT - 1 && !ppu->watcher) {
+        ppu_run_band(ppu, (unsigned)earlier((budget - to_tail) / DOTS_PER_LINE,
+                                            CONSOLE_HEIGHT - 1U - ppu->line));
     }
 }
 
@@ -213,21 +151,23 @@ static bool run_tiles(ppu_t *ppu, uint64_t budget)
 {
     const background_t *background = &ppu->background;
     unsigned count = groups_before(ppu, DOT_SPRITES, budget);
+    unsigned dots = count * DOTS_PER_FETCH_GROUP;
     bool visible = ppu->line < CONSOLE_HEIGHT;
     if ((!visible && ppu->dot == 1) || !is_uniform(background->palette_shifters[0]) ||
         !is_uniform(background->palette_shifters[1]) || (visible && ppu->units.starts_late)) {
         return false;
     }
-    tile_row_t tiles = {0};
-    unload_shifters(background, &tiles);
-    fetch_tiles(ppu, &tiles, count);
+    fetch_tiles(ppu, &ppu->screen->strip, count);
     if (visible) {
-        draw_tiles(ppu, &tiles, count);
+        draw_tiles(ppu, &ppu->screen->strip, count);
     }
-    search_sprites(ppu, count * DOTS_PER_FETCH_GROUP, budget);
-    advance(ppu, count * DOTS_PER_FETCH_GROUP);
+    bool ordinary = search_sprites(ppu, dots, budget);
+    advance(ppu, dots);
     if (ppu->dot == DOT_SPRITES) {
         ppu->v = scroll_down(ppu->v);
+    }
+    if (ordinary) {
+        run_band_if_room(ppu, budget - dots);
     }
     return true;
 }
@@ -274,8 +214,9 @@ static void run_sprite_fetches(ppu_t *ppu, uint64_t budget)
 
 static void run_prefetch(ppu_t *ppu)
 {
-    tile_row_t tiles;
-    fetch_tiles(ppu, &tiles, SHIFTED_TILES);
+    fetch_tile(ppu);
+    fetch_tile(ppu);
+    pulse_a12(ppu, ppu->clock, SHIFTED_TILES, ppu->control & CONTROL_BACKGROUND_TABLE);
     ppu->search.buffer = ppu->search.found[0];
     advance(ppu, PREFETCH_DOTS);
 }
@@ -318,9 +259,10 @@ static bool run_rendering(ppu_t *ppu, uint64_t budget)
 
 static void draw_blank(ppu_t *ppu, unsigned width)
 {
+    uint8_t pixel = ppu_blank_pixel(ppu);
     uint32_t colours[TILE_WIDTH];
     for (unsigned x = 0; x < TILE_WIDTH; x++) {
-        colours[x] = ppu_blank_colour(ppu);
+        colours[x] = ppu_colour(ppu, pixel);
     }
     uint32_t *pixels = ppu_next_pixel(ppu);
     unsigned x = 0;
@@ -329,6 +271,9 @@ static void draw_blank(ppu_t *ppu, unsigned width)
     }
     for (; x < width; x++) {
         pixels[x] = colours[0];
+    }
+    for (x = 0; x < width && x < COLOUR_LAG; x++) {
+        ppu_note_pixel(ppu, pixel);
     }
     ppu_count_down_units(&ppu->units, width);
 }

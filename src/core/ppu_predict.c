@@ -119,6 +119,9 @@ static uint64_t walk_to_rise(const ppu_t *ppu, a12_counter_t counter, uint64_t m
     /* Dot 0 shows a pattern address too, but is missing at the start of some frames. */
     for (int dot = 0, end = 1; dot < DOT_TAIL; dot = end + PATTERN_DOTS, end = dot + PATTERN_DOTS) {
         a12_level_t level = pattern_level(ppu, dot);
+        if (level == A12_LOW && dot < DOT_SPRITES) {
+            end = DOT_SPRITES;
+        }
         if (end <= now || level == A12_LOW) {
             continue;
         }

@@ -206,6 +206,30 @@ static void write_data(ppu_t *ppu, uint8_t value)
     }
 }
 
+/* Greyscale and emphasis act last of all, so they reach the pixels that are already on their way.
+ */
+static void recolour_last_pixels(ppu_t *ppu)
+{
+    int drawn = ppu->dot <= DOT_LAST_PIXEL ? ppu->dot - 1 : CONSOLE_WIDTH;
+    for (int x = ppu->dot - 1 - COLOUR_LAG; x < drawn; x++) {
+        if (x >= 0) {
+            ppu->screen->pixels[ppu->line * CONSOLE_WIDTH + x] =
+                ppu_colour(ppu, ppu->last_pixels[COLOUR_LAG - (drawn - x)]);
+        }
+    }
+}
+
+static void write_mask(ppu_t *ppu, uint8_t value)
+{
+    bool recolours = (ppu->mask ^ value) & (MASK_GREYSCALE | MASK_EMPHASIS);
+    ppu->mask = value;
+    ppu->delays.mask |= in_dots(MASK_DELAY);
+    ppu->colours_stale |= recolours;
+    if (recolours && ppu->line < CONSOLE_HEIGHT) {
+        recolour_last_pixels(ppu);
+    }
+}
+
 static void write_scroll(ppu_t *ppu, uint8_t value)
 {
     if (ppu->second_write) {
@@ -239,9 +263,7 @@ void ppu_write(ppu_t *ppu, ppu_register_t reg, uint8_t value)
         ppu->t = scroll_with(ppu->t, SCROLL_TABLE_X | SCROLL_TABLE_Y, (unsigned)value << 10);
         break;
     case PPU_MASK:
-        ppu->colours_stale |= ((ppu->mask ^ value) & (MASK_GREYSCALE | MASK_EMPHASIS)) != 0;
-        ppu->mask = value;
-        ppu->delays.mask |= in_dots(MASK_DELAY);
+        write_mask(ppu, value);
         break;
     case PPU_OAM_ADDRESS:
         ppu->oam_address = value;

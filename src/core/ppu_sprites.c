@@ -107,6 +107,42 @@ void ppu_search_sprites(ppu_t *ppu, unsigned dot)
     search->buffer = search->found[search->found_address];
 }
 
+/* Passes over the sprites that miss the line, short of the last one and of the last two dots. */
+static unsigned skip_misses(ppu_t *ppu, unsigned dot, unsigned end)
+{
+    const sprite_search_t *search = &ppu->search;
+    unsigned address = ppu->oam_address;
+    if (search->phase == SEARCH_DONE) {
+        ppu->oam_address = (uint8_t)(address + (end - 2 - dot) / 2 * SPRITE_SIZE);
+        return end - 2;
+    }
+    if (search->phase == SEARCH_LOOKING && search->byte == SPRITE_Y) {
+        for (; dot + 2 < end && address < OAM_SIZE - SPRITE_SIZE &&
+               !sprite_in_range(ppu, ppu->oam[address]);
+             dot += 2) {
+            address = sprite_start(address + SPRITE_SIZE);
+        }
+        ppu->oam_address = (uint8_t)address;
+    }
+    return dot;
+}
+
+/* The search from one odd dot to just before another. Dots are left out where the two that follow
+ * overwrite all that they did. */
+void ppu_search_dots(ppu_t *ppu, unsigned dot, unsigned end)
+{
+    for (; dot < end && dot < DOT_SEARCH; dot += 2) {
+        clear_found(ppu, dot + 1);
+    }
+    for (; dot < end; dot += 2) {
+        if (dot > DOT_SEARCH && !ppu_on_prerender_line(ppu)) {
+            dot = skip_misses(ppu, dot, end);
+        }
+        ppu_search_sprites(ppu, dot);
+        ppu_search_sprites(ppu, dot + 1);
+    }
+}
+
 void ppu_note_oam_corruption(ppu_t *ppu)
 {
     unsigned row = ppu->search.found_address;
@@ -172,14 +208,14 @@ static bool overflows(const ppu_t *ppu, unsigned address)
 
 /* The rest of a visible line's search, from before DOT_SEARCH with an OAM address of 0. It leaves
  * out what the first dot of the sprite fetch overwrites. */
-void ppu_search_whole_line(ppu_t *ppu)
+void ppu_search_whole_line(ppu_t *ppu, unsigned from_dot)
 {
     sprite_search_t *search = &ppu->search;
     uint64_t sprites = ppu_sprite_index(ppu)->lines[ppu->line];
-    if (ppu->dot == 1) {
+    if (from_dot == 1) {
         memset(search->found, 0xFF, SECONDARY_OAM_SIZE);
     } else {
-        size_t cleared = (ppu->dot - 1U) / 2;
+        size_t cleared = (from_dot - 1) / 2;
         memset(search->found + cleared, 0xFF, SECONDARY_OAM_SIZE - cleared);
     }
     search->found_zero = sprites & 1;

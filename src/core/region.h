@@ -12,11 +12,13 @@ typedef struct {
     uint32_t master_hz;
     uint8_t clocks_per_cycle; /* master clocks in a CPU cycle */
     uint8_t clocks_per_dot;   /* master clocks in a PPU dot */
-    uint16_t lines;           /* in a frame; the last is the pre-render line */
-    uint16_t vblank_line;     /* where the NMI comes */
-    bool skips_dot;           /* odd frames are a dot short while rendering */
-    bool corrupts_oam;        /* when rendering stops in mid-line */
-    bool swaps_emphasis;      /* red and green emphasis trade places */
+    uint8_t
+        head_start; /* of the PPU over the CPU, in master clocks: one of the power-on alignments */
+    uint16_t lines; /* in a frame; the last is the pre-render line */
+    uint16_t vblank_line; /* where the NMI comes */
+    bool skips_dot;       /* odd frames are a dot short while rendering */
+    bool corrupts_oam;    /* when rendering stops in mid-line */
+    bool swaps_emphasis;  /* red and green emphasis trade places */
 } region_timing_t;
 
 const region_timing_t *region_timing(region_t region);
@@ -30,14 +32,14 @@ double region_frame_rate(region_t region);
 /* How many dots the PPU has run when the bus access of CPU cycle `cycle` starts. */
 static inline uint64_t region_dots_at(const region_timing_t *timing, uint64_t cycle)
 {
-    return cycle * timing->clocks_per_cycle / timing->clocks_per_dot;
+    return (cycle * timing->clocks_per_cycle + timing->head_start) / timing->clocks_per_dot;
 }
 
 /* The first cycle by whose end, one dot after its access starts, the PPU has run `dots` dots. */
 static inline uint64_t region_cycle_of_dot(const region_timing_t *timing, uint64_t dots)
 {
     uint64_t clocks = (dots ? dots - 1 : 0) * timing->clocks_per_dot;
-    return (clocks + timing->clocks_per_cycle - 1) / timing->clocks_per_cycle;
+    return (clocks + timing->clocks_per_cycle - 1 - timing->head_start) / timing->clocks_per_cycle;
 }
 
 /* Of two times on one clock. */

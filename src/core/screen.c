@@ -2,40 +2,40 @@
 
 #include <string.h>
 
+#include "core/compiler.h"
+
 #ifdef __x86_64__
 #include <immintrin.h>
 
 enum { VECTOR_SIZE = 32 };
 
-#define AVX2 __attribute__((target("avx2")))
-
-/* Each of four bytes, eight times over. */
-AVX2 static inline __m256i repeat_bytes(const uint8_t *bytes)
+WITH_AVX2 static inline __m256i load(const void *from)
 {
-    const int64_t each = (int64_t)EACH_PIXEL;
-    int32_t four;
-    memcpy(&four, bytes, sizeof four);
-    return _mm256_shuffle_epi8(_mm256_set1_epi32(four),
-                               _mm256_setr_epi64x(0, each, 2 * each, 3 * each));
+    return _mm256_loadu_si256(from);
 }
 
-AVX2 static void unpack_tiles_avx2(uint8_t *line, const tile_row_t *tiles, unsigned count)
+WITH_AVX2 static void unpack_tiles_avx2(uint8_t *line, const strip_t *strip, unsigned row,
+                                        unsigned count)
 {
+    const int64_t second = (int64_t)(TILE_HEIGHT * EACH_PIXEL);
+    const __m256i rows =
+        _mm256_add_epi8(_mm256_set1_epi8((char)row), _mm256_setr_epi64x(0, second, 0, second));
     const __m256i bits = _mm256_set1_epi64x(0x0102040810204080);
     const __m256i one = _mm256_set1_epi8(1);
-    for (unsigned tile = 0; tile < count; tile += VECTOR_SIZE / TILE_WIDTH) {
-        __m256i low = _mm256_min_epu8(repeat_bytes(tiles->low + tile) & bits, one);
-        __m256i high = _mm256_min_epu8(repeat_bytes(tiles->high + tile) & bits, one);
-        __m256i palette = _mm256_slli_epi16(repeat_bytes(tiles->palette + tile), 2);
+    for (size_t tile = 0; tile < count; tile += VECTOR_SIZE / TILE_WIDTH) {
+        __m256i low =
+            _mm256_min_epu8(_mm256_shuffle_epi8(load(strip->low[tile]), rows) & bits, one);
+        __m256i high =
+            _mm256_min_epu8(_mm256_shuffle_epi8(load(strip->high[tile]), rows) & bits, one);
         _mm256_storeu_si256((__m256i *)(line + tile * TILE_WIDTH),
-                            low | _mm256_add_epi8(high, high) | palette);
+                            low | _mm256_add_epi8(high, high) | load(&strip->palettes[tile]));
     }
 }
 
 /* Looks up each of a colour's four bytes with a shuffle, then interleaves them. */
-AVX2 static inline __attribute__((always_inline)) unsigned
-colour_vectors(const screen_t *screen, uint32_t *out, const uint8_t *line, unsigned count,
-               bool has_sprites)
+WITH_AVX2 ALWAYS_INLINE unsigned colour_vectors(const screen_t *screen, uint32_t *out,
+                                                const uint8_t *line, unsigned count,
+                                                bool has_sprites)
 {
     __m256i background[4];
     __m256i sprites[4];
@@ -45,12 +45,11 @@ colour_vectors(const screen_t *screen, uint32_t *out, const uint8_t *line, unsig
         background[byte] = _mm256_broadcastsi128_si256(_mm_loadu_si128(table));
         sprites[byte] = _mm256_broadcastsi128_si256(_mm_loadu_si128(table + 1));
     }
-    unsigned x = 0;
+    size_t x = 0;
     for (; x + VECTOR_SIZE <= count; x += VECTOR_SIZE) {
         /* Interleaving works within 128-bit halves; this order undoes that in advance. */
         __m256i pixels =
-            _mm256_permutevar8x32_epi32(_mm256_loadu_si256((const __m256i *)(line + x)),
-                                        _mm256_setr_epi32(0, 2, 4, 6, 1, 3, 5, 7));
+            _mm256_permutevar8x32_epi32(load(line + x), _mm256_setr_epi32(0, 2, 4, 6, 1, 3, 5, 7));
         __m256i bytes[4];
 #pragma GCC unroll 4
         for (int byte = 0; byte < 4; byte++) {
@@ -71,12 +70,12 @@ colour_vectors(const screen_t *screen, uint32_t *out, const uint8_t *line, unsig
         _mm256_storeu_si256(target + 2, _mm256_unpacklo_epi16(right_low, right_high));
         _mm256_storeu_si256(target + 3, _mm256_unpackhi_epi16(right_low, right_high));
     }
-    return x;
+    return (unsigned)x;
 }
 
 /* Returns how many pixels it coloured: all the whole vectors. */
-AVX2 static unsigned colour_avx2(const screen_t *screen, uint32_t *out, const uint8_t *line,
-                                 unsigned count, bool has_sprites)
+WITH_AVX2 static unsigned colour_avx2(const screen_t *screen, uint32_t *out, const uint8_t *line,
+                                      unsigned count, bool has_sprites)
 {
     return has_sprites ? colour_vectors(screen, out, line, count, true)
                        : colour_vectors(screen, out, line, count, false);
@@ -86,9 +85,7 @@ AVX2 static unsigned colour_avx2(const screen_t *screen, uint32_t *out, const ui
 void screen_init(screen_t *screen)
 {
     palette_generate(&screen->palette);
-#ifdef __x86_64__
-    screen->has_avx2 = __builtin_cpu_supports("avx2");
-#endif
+    screen->has_avx2 = host_has_avx2();
 }
 
 void screen_set_colour(screen_t *screen, unsigned address, uint32_t colour)
@@ -99,19 +96,18 @@ void screen_set_colour(screen_t *screen, unsigned address, uint32_t colour)
     }
 }
 
-void screen_unpack_tiles(const screen_t *screen, uint8_t *line, const tile_row_t *tiles,
-                         unsigned count)
+void screen_unpack_tiles(const screen_t *screen, uint8_t line[STRIP_WIDTH], const strip_t *strip,
+                         unsigned row, unsigned count)
 {
     if (screen->has_avx2) {
 #ifdef __x86_64__
-        unpack_tiles_avx2(line, tiles, count);
+        unpack_tiles_avx2(line, strip, row, count);
         return;
 #endif
     }
-    for (unsigned tile = 0; tile < count; tile++) {
-        uint64_t pixels = screen_spread_plane(tiles->low[tile]) |
-                          screen_spread_plane(tiles->high[tile]) << 1 |
-                          tiles->palette[tile] * EACH_PIXEL << 2;
+    for (size_t tile = 0; tile < count; tile++) {
+        uint64_t pixels = screen_spread_plane(strip->low[tile][row]) |
+                          screen_spread_plane(strip->high[tile][row]) << 1 | strip->palettes[tile];
         memcpy(line + tile * TILE_WIDTH, &pixels, sizeof pixels);
     }
 }

@@ -5,6 +5,7 @@
 
 enum {
     TILE_WIDTH = 8,
+    TILE_HEIGHT = 8,
     TILES_PER_LINE = CONSOLE_WIDTH / TILE_WIDTH,
     PALETTE_RAM_SIZE = 32,
     /* A line's pixels are palette RAM addresses until they are coloured. */
@@ -12,18 +13,20 @@ enum {
     PIXEL_SPRITE = 0x10,
     PIXEL_CLAIMED = 0x40, /* a sprite is here, shown or not; colouring ignores it */
     /* Room for the two tiles already in the shifters, and for whole vectors. */
-    TILE_ROW_SIZE = 64,
+    STRIP_TILES = TILES_PER_LINE + 4,
+    STRIP_WIDTH = STRIP_TILES * TILE_WIDTH,
 };
 
-/* One row of pixels of consecutive background tiles. */
+/* Consecutive background tiles, with all their rows. */
 typedef struct {
-    uint8_t low[TILE_ROW_SIZE];
-    uint8_t high[TILE_ROW_SIZE];
-    uint8_t palette[TILE_ROW_SIZE]; /* 0-3 */
-} tile_row_t;
+    _Alignas(32) uint8_t low[STRIP_TILES][TILE_HEIGHT];
+    uint8_t high[STRIP_TILES][TILE_HEIGHT];
+    uint64_t palettes[STRIP_TILES]; /* the palette bits of eight pixels */
+} strip_t;
 
 typedef struct {
     _Alignas(64) uint32_t pixels[CONSOLE_WIDTH * CONSOLE_HEIGHT];
+    strip_t strip;                             /* the renderers' working space */
     uint32_t colours[PALETTE_RAM_SIZE];        /* what each palette RAM address shows now */
     uint8_t colour_bytes[4][PALETTE_RAM_SIZE]; /* the same, byte by byte, for vector look-ups */
     palette_t palette;
@@ -33,9 +36,9 @@ typedef struct {
 void screen_init(screen_t *screen);
 void screen_set_colour(screen_t *screen, unsigned address, uint32_t colour);
 
-/* Turns `count` tiles into pixels; it may go on to the next multiple of 4 tiles. */
-void screen_unpack_tiles(const screen_t *screen, uint8_t *line, const tile_row_t *tiles,
-                         unsigned count);
+/* Turns one row of `count` tiles into pixels; it may go on to the next multiple of 4 tiles. */
+void screen_unpack_tiles(const screen_t *screen, uint8_t line[STRIP_WIDTH], const strip_t *strip,
+                         unsigned row, unsigned count);
 
 /* Colours `count` pixels, a multiple of TILE_WIDTH. */
 void screen_colour(const screen_t *screen, uint32_t *out, const uint8_t *line, unsigned count,

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/compiler.h"
+
 enum { KERNEL_BITS = 14, FRACTION_BITS = 32, FILTER_BITS = 16 };
 
 /* With these, what would fold back to below 0.43 of the sample rate is about 60 dB down. */
@@ -44,7 +46,7 @@ static void make_kernel(synth_t *synth)
             int point = (tap + 1) * SYNTH_PHASES - phase;
             long level =
                 lround(step[point < POINTS ? point : POINTS] / step[POINTS] * (1 << KERNEL_BITS));
-            synth->kernel[phase][tap] = (int16_t)(level - before);
+            synth->kernel[phase * SYNTH_SPAN + SYNTH_BLOCK + tap] = (int32_t)(level - before);
             before = level;
         }
     }
@@ -53,6 +55,7 @@ static void make_kernel(synth_t *synth)
 void synth_init(synth_t *synth)
 {
     make_kernel(synth);
+    synth->has_avx2 = host_has_avx2();
     synth->sample_rate = CONSOLE_DEFAULT_SAMPLE_RATE;
 }
 
@@ -60,7 +63,7 @@ void synth_power(synth_t *synth)
 {
     synth->origin_cycle = 0;
     synth->origin_fraction = 0;
-    synth->sample_count = 0;
+    synth->sample_count = synth->queued = 0;
     synth->high_pass_90.state = synth->high_pass_440.state = synth->low_pass.state = 0;
     memset(synth->slopes, 0, sizeof synth->slopes);
 }
@@ -89,21 +92,54 @@ void synth_set_clock(synth_t *synth, uint32_t cpu_hz)
 }
 
 /* In samples since the last flush. A time that no run can reach is held within the buffer. */
-static uint64_t position_of(const synth_t *synth, uint64_t cycle)
+static uint64_t position_of(const synth_t *synth, uint32_t cycles)
 {
-    const uint64_t limit = (uint64_t)CONSOLE_MAX_SAMPLES << FRACTION_BITS;
-    uint64_t cycles = cycle > synth->origin_cycle ? cycle - synth->origin_cycle : 0;
-    uint64_t position = synth->origin_fraction + cycles * synth->samples_per_cycle;
-    return position < limit ? position : limit;
+    return earlier(synth->origin_fraction + cycles * synth->samples_per_cycle,
+                   (uint64_t)CONSOLE_MAX_SAMPLES << FRACTION_BITS);
 }
 
-void synth_add_step(synth_t *synth, uint64_t cycle, int32_t change)
+typedef uint32_t block_t
+    __attribute__((vector_size(SYNTH_BLOCK * sizeof(uint32_t)), aligned(4), may_alias));
+
+/* Neighbouring steps mostly touch the same blocks, which stay in registers meanwhile. */
+ALWAYS_INLINE void drain(synth_t *synth)
 {
-    uint64_t position = position_of(synth, cycle);
-    const int16_t *taps = synth->kernel[(uint32_t)position >> (FRACTION_BITS - SYNTH_PHASE_BITS)];
-    uint32_t *slopes = &synth->slopes[position >> FRACTION_BITS];
-    for (int tap = 0; tap < SYNTH_TAPS; tap++) {
-        slopes[tap] += (uint32_t)taps[tap] * (uint32_t)change;
+    const synth_step_t *step = synth->queue;
+    const synth_step_t *end = step + synth->queued;
+    while (step < end) {
+        uint64_t position = position_of(synth, step->cycle);
+        uint64_t block = (position >> FRACTION_BITS) / SYNTH_BLOCK;
+        block_t *slopes = (block_t *)synth->slopes + block;
+        block_t sums[3] = {slopes[0], slopes[1], slopes[2]};
+        do {
+            size_t phase = (uint32_t)position >> (FRACTION_BITS - SYNTH_PHASE_BITS);
+            size_t offset = (position >> FRACTION_BITS) % SYNTH_BLOCK;
+            const block_t *taps =
+                (const block_t *)&synth->kernel[phase * SYNTH_SPAN + SYNTH_BLOCK - offset];
+            sums[0] += taps[0] * (uint32_t)step->change;
+            sums[1] += taps[1] * (uint32_t)step->change;
+            sums[2] += taps[2] * (uint32_t)step->change;
+        } while (++step < end &&
+                 ((position = position_of(synth, step->cycle)) >> FRACTION_BITS) / SYNTH_BLOCK ==
+                     block);
+        slopes[0] = sums[0];
+        slopes[1] = sums[1];
+        slopes[2] = sums[2];
+    }
+    synth->queued = 0;
+}
+
+WITH_AVX2 static void drain_with_avx2(synth_t *synth)
+{
+    drain(synth);
+}
+
+void synth_drain(synth_t *synth)
+{
+    if (synth->has_avx2) {
+        drain_with_avx2(synth);
+    } else {
+        drain(synth);
     }
 }
 
@@ -115,7 +151,8 @@ static int64_t follow(int64_t state, int64_t input, const filter_t *filter)
 
 void synth_flush(synth_t *synth, uint64_t cycle)
 {
-    uint64_t position = position_of(synth, cycle);
+    synth_drain(synth);
+    uint64_t position = position_of(synth, (uint32_t)(cycle - synth->origin_cycle));
     size_t count = (size_t)(position >> FRACTION_BITS);
     /* Summing the slopes with a leak is the first high-pass. */
     int64_t level = synth->high_pass_90.state;

@@ -5,7 +5,19 @@
 
 #include "core/console.h"
 
-enum { SYNTH_TAPS = 16, SYNTH_PHASE_BITS = 8, SYNTH_PHASES = 1 << SYNTH_PHASE_BITS };
+enum {
+    SYNTH_TAPS = 16,
+    SYNTH_PHASE_BITS = 8,
+    SYNTH_PHASES = 1 << SYNTH_PHASE_BITS,
+    SYNTH_BLOCK = 8,                       /* samples in a vector */
+    SYNTH_SPAN = SYNTH_TAPS + SYNTH_BLOCK, /* the whole blocks that one step can touch */
+    SYNTH_QUEUE_SIZE = 256,
+};
+
+typedef struct {
+    uint32_t cycle; /* since the last flush */
+    int32_t change;
+} synth_step_t;
 
 typedef struct {
     int32_t state;
@@ -21,8 +33,13 @@ typedef struct {
     filter_t high_pass_90, high_pass_440, low_pass;
     size_t sample_count;
     int16_t samples[CONSOLE_MAX_SAMPLES];
-    uint32_t slopes[CONSOLE_MAX_SAMPLES + SYNTH_TAPS]; /* signed, but allowed to wrap */
-    int16_t kernel[SYNTH_PHASES][SYNTH_TAPS];
+    size_t queued;
+    synth_step_t queue[SYNTH_QUEUE_SIZE];
+    bool has_avx2;
+    _Alignas(
+        32) uint32_t slopes[CONSOLE_MAX_SAMPLES + SYNTH_SPAN]; /* signed, but allowed to wrap */
+    /* Each phase is a block of zeros and its taps, so a span can start anywhere in the zeros. */
+    int32_t kernel[SYNTH_PHASES * SYNTH_SPAN + SYNTH_BLOCK];
 } synth_t;
 
 void synth_init(synth_t *synth);
@@ -30,8 +47,19 @@ void synth_power(synth_t *synth);
 void synth_set_clock(synth_t *synth, uint32_t cpu_hz);
 void synth_set_rate(synth_t *synth, double hertz);
 
+/* Adds the queued steps to the slopes. */
+void synth_drain(synth_t *synth);
+
 /* `change` is on the scale of CONNECTOR_SOUND_UNIT. */
-void synth_add_step(synth_t *synth, uint64_t cycle, int32_t change);
+static inline void synth_add_step(synth_t *synth, uint64_t cycle, int32_t change)
+{
+    /* A change of 0 is overwritten, which is cheaper than a branch that cannot be predicted. */
+    synth->queue[synth->queued] = (synth_step_t){(uint32_t)(cycle - synth->origin_cycle), change};
+    synth->queued += change != 0;
+    if (synth->queued == SYNTH_QUEUE_SIZE) {
+        synth_drain(synth);
+    }
+}
 
 /* Replaces `samples` with those that are complete at `cycle`. */
 void synth_flush(synth_t *synth, uint64_t cycle);

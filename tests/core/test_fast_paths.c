@@ -65,9 +65,9 @@ static void games_match(void **state)
 static void demos_match(void **state)
 {
     (void)state;
-    static const char *const folders[] = {"240p",      "dmc_tests", "dpcmletterbox", "full_palette",
-                                          "nmi_sync",  "scanline",  "tvpassfail",    "MMC1_A12",
-                                          "volume_tests"};
+    static const char *const folders[] = {"240p",         "dmc_tests", "dpcmletterbox",
+                                          "full_palette", "nmi_sync",  "scanline",
+                                          "tvpassfail",   "MMC1_A12",  "volume_tests"};
     for (size_t i = 0; i < COUNT_OF(folders); i++) {
         run_folder(folders[i], twins_effort(40, 600), play_game);
     }

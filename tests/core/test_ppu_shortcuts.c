@@ -22,8 +22,8 @@ static bench_t fast, exact;
 static void switch_page(void *device, uint16_t address)
 {
     bench_t *bench = device;
-    ppu_map(&bench->ppu, address >> 12 << 2, bench->memory + (address & 0x30) / 0x10 * PPU_PAGE_SIZE,
-            NULL);
+    ppu_map(&bench->ppu, address >> 12 << 2,
+            bench->memory + (address & 0x30) / 0x10 * PPU_PAGE_SIZE, NULL);
 }
 
 static void power_on(bench_t *bench, uint64_t seed)
@@ -70,7 +70,8 @@ static void assert_same_state(unsigned seed, unsigned access)
 static void run_both(uint64_t *seed, uint64_t clock)
 {
     a12_counter_t counter = random_below(seed, A12_COUNTER_COUNT);
-    uint64_t rises = exact.ppu.a12.rises[counter] + 1 + random_below(seed, 1U << random_below(seed, 9));
+    uint64_t rises =
+        exact.ppu.a12.rises[counter] + 1 + random_below(seed, 1U << random_below(seed, 9));
     uint64_t signal = ppu_next_signal(&fast.ppu);
     uint64_t rise = earlier(signal, ppu_earliest_a12(&fast.ppu, counter, rises));
     uint64_t status_change = ppu_earliest_status_change(&fast.ppu);

@@ -162,7 +162,8 @@ static void write_card(program_t *program)
         store(program, 0x4500, value & ~CARD_PASS_THROUGH);
         break;
     case 1:
-        store(program, pick(program, 2) ? 0x42FE + pick(program, 2) : 0x43FC + pick(program, 4), value);
+        store(program, pick(program, 2) ? 0x42FE + pick(program, 2) : 0x43FC + pick(program, 4),
+              value);
         break;
     case 2:
         store(program, 0x4502, value);
@@ -213,8 +214,9 @@ static void call(program_t *program)
 }
 
 static void (*const ACTIONS[])(program_t *) = {
-    delay,        delay,     write_ppu,    show_picture, write_palette, read_register, poll_status,
-    copy_sprites, write_apu, write_device, compute,      call,          wait_for_interrupt,
+    delay,         delay,       write_ppu,          show_picture, write_palette,
+    read_register, poll_status, copy_sprites,       write_apu,    write_device,
+    compute,       call,        wait_for_interrupt,
 };
 
 /* Acknowledges every source there is, then changes something, as a split would. */
