@@ -224,7 +224,9 @@ int canvas_key_width(canvas_t *canvas, const char *name)
 int canvas_key(canvas_t *canvas, SDL_Rect rect, const char *name)
 {
     rect.w = SDL_min(rect.w, canvas_key_width(canvas, name));
-    SDL_Rect cap = rect_centre(rect, rect.w, canvas->fonts[TEXT_SMALL].height + 4 * canvas->dot);
+    SDL_Rect cap = rect_centre(
+        rect, rect.w,
+        SDL_min(canvas->fonts[TEXT_SMALL].height + 4 * canvas->dot, rect.h - 2 * canvas->dot));
     canvas_framed_box(canvas, cap, COLOUR_RAISED, COLOUR_FAINT);
     canvas_text(canvas, cap,
                 (style_t){.size = TEXT_SMALL, .colour = COLOUR_TEXT, .align = ALIGN_CENTRE}, name);

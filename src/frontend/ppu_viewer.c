@@ -135,7 +135,7 @@ void ppu_viewer_draw(ppu_viewer_t *viewer, canvas_t *canvas, const console_t *co
     area = rect_centre(area, 2 * width + canvas->column, area.h);
     SDL_Rect left = cut_left(&area, width);
     SDL_Rect right = cut_right(&area, width);
-    draw_caption(canvas, &left, "Pattern tables");
+    draw_caption(canvas, &left, "Patterns");
     show(canvas, &viewer->patterns, (SDL_Point){2 * TABLE_SIZE, TABLE_SIZE}, paint_patterns,
          &memory, cut_top(&left, width / 2));
     cut_top(&left, canvas->line / 4);

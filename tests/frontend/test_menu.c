@@ -6,6 +6,8 @@
 #include "frontend/menu/menu_view.h"
 #include "frontend/menu/pages.h"
 #include "support/counter_game.h"
+#include "support/process.h"
+#include "support/quick_disks.h"
 #include "support/unseen_window.h"
 
 enum { TIME_TO_START = 120 };
@@ -154,6 +156,77 @@ static void floppies_are_made_protected_and_ejected(void **state)
     assert_non_null(session_machine(app->session)->cartridge);
     unseen_choose(SECTION_DRIVES, "Remove");
     assert_null(session_machine(app->session)->cartridge);
+}
+
+static void sides_are_changed_by_hotkey_and_menu(void **state)
+{
+    (void)state;
+    static const uint8_t BLANK_BIOS[FDS_BIOS_SIZE];
+    static test_disk_t disk;
+    for (size_t i = 0; i < 3; i++) {
+        test_disk_add_side(&disk);
+        test_disk_add_file(&disk, (test_file_t){.address = 0x6000, .data = {BLANK_BIOS, KIB}});
+    }
+    const char *path = test_disk_save(&disk, QUICK_DISK_FWNES, "sides");
+    test_disk_free(&disk);
+    open_game(0, 1);
+    unseen_keys("F4");
+    assert_contains(unseen_toast(), "No 2.8");
+    scratch_file("disk-bios.bin", (span_t){BLANK_BIOS, sizeof BLANK_BIOS});
+    unseen_choose(SECTION_HARDWARE, "Disk System");
+    unseen_select("disk-bios.bin");
+    unseen_keys("Enter");
+
+    drop(path);
+    unseen_keys("F4");
+    assert_int_equal(session_side(app->session), 1);
+    unseen_choose(SECTION_DRIVES, "Side");
+    assert_string_equal(unseen_toast(), "Disk 2, side A");
+    unseen_keys("Right Left Left");
+    assert_int_equal(session_side(app->session), 1);
+}
+
+static void hotkeys_write_captures(void **state)
+{
+    (void)state;
+    const char *folder = scratch_path("captures");
+    open_game(0, 11);
+    assert_true(settings_assign(&app->settings, test_string("play.captures=%s", folder), NULL));
+    unseen_keys("F9 F10 N X N N F12 F12 F10 F9");
+    const char *listing = RUN_OK("ls", folder).out;
+    assert_contains(listing, ".wav\n");
+    assert_contains(listing, ".txt\n");
+    assert_non_null(strstr(strstr(listing, ".png\n") + 1, ".png\n"));
+    assert_contains(RUN_OK("grep", "-rh", "--include=*.txt", "^[0-9]", folder).out, "1 a\n2 -\n");
+}
+
+static void assert_fits(const char *text, int width, int height)
+{
+    if (canvas_paragraph_height(&app->window.canvas, width, TEXT_SMALL, text) > height) {
+        fail_msg("cut short: %s", text);
+    }
+}
+
+static void the_smallest_window_cuts_none_of_our_own_words(void **state)
+{
+    (void)state;
+    open_game(6, 12);
+    SDL_SetWindowSize(app->window.handle, CANVAS_MIN_WIDTH, CANVAS_MIN_HEIGHT);
+    unseen_pump();
+    const canvas_t *canvas = &app->window.canvas;
+    const menu_layout_t layout = menu_lay_out(canvas);
+    const page_t *page = &desktop->menu.page;
+    assert_int_equal(canvas->area.w, CANVAS_MIN_WIDTH);
+    for (section_t section = 0; section < SECTION_COUNT; section++) {
+        if (section == SECTION_OPEN || section == SECTION_RECENT) {
+            continue;
+        }
+        menu_open(&desktop->menu, section, true);
+        assert_fits(page->subtitle, layout.subtitle.w, canvas->line * 3 / 2);
+        for (size_t i = 0; i < page_count(page); i++) {
+            assert_fits(page_row(page, i)->help, layout.help.w, layout.help.h);
+        }
+    }
 }
 
 static void cheats_are_typed_switched_and_removed(void **state)
@@ -330,6 +403,9 @@ int main(void)
         cmocka_unit_test_teardown(the_red_button_falls_back_on_a_snapshot, unseen_close),
         cmocka_unit_test_teardown(a_read_only_disk_brings_the_offer_of_the_save_disk, unseen_close),
         cmocka_unit_test_teardown(floppies_are_made_protected_and_ejected, unseen_close),
+        cmocka_unit_test_teardown(sides_are_changed_by_hotkey_and_menu, unseen_close),
+        cmocka_unit_test_teardown(hotkeys_write_captures, unseen_close),
+        cmocka_unit_test_teardown(the_smallest_window_cuts_none_of_our_own_words, unseen_close),
         cmocka_unit_test_teardown(cheats_are_typed_switched_and_removed, unseen_close),
         cmocka_unit_test_teardown(a_setting_that_cannot_work_is_taken_back, unseen_close),
         cmocka_unit_test_teardown(remapping_takes_the_key_from_its_old_use, unseen_close),

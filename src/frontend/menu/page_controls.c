@@ -128,7 +128,7 @@ static void build_player_page(menu_t *menu, page_t *page)
 {
     size_t first = menu->player * CONTROL_COUNT;
     page_set_titles(page, menu->player ? "Player 2" : "Player 1",
-                    "Each button can have a key and a pad button");
+                    "A key and a pad button for each");
     page_add(page, (row_t){.label = "Set all in turn...",
                            .help = "Asks for the eight buttons one after another.",
                            .act = set_all_buttons,

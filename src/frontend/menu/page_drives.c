@@ -200,7 +200,7 @@ void build_drives_page(menu_t *menu, page_t *page)
     }
     if (!floppy.has_drive) {
         page_add_note(page, "This game runs without the card,");
-        page_add_note(page, "so there is no drive and no top slot.");
+        page_add_note(page, "so it has no 3.5\" drive or top slot.");
         return;
     }
     add_floppy_rows(page, floppy);

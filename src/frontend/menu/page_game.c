@@ -75,11 +75,8 @@ void build_game_page(menu_t *menu, page_t *page)
     page_set_titles(page, session_title(menu->app->session), subtitle);
 
     page_add(page, (row_t){.label = "Resume", .act = resume});
-    page_add(
-        page,
-        hotkey_row(
-            menu, HOTKEY_RED_BUTTON,
-            "Freezes the game and saves it to the floppy, or loads it, as the real card does."));
+    page_add(page, hotkey_row(menu, HOTKEY_RED_BUTTON,
+                              "Freezes the game, to save it on the floppy or to load it."));
     page_add(page, hotkey_row(menu, HOTKEY_UNDO_LOAD,
                               "Returns to the moment before you last loaded a snapshot."));
     page_add(
@@ -106,7 +103,7 @@ void build_help_page(menu_t *menu, page_t *page)
         {"Go back", "B"},
     };
     const settings_t *settings = &menu->app->settings;
-    page_set_titles(page, "Help", "Drop a game or a disk on the window to play");
+    page_set_titles(page, "Help", "Drop a file on the window to play it");
     page_add_heading(page, "Player 1");
     for (control_t control = 0; control < CONTROL_COUNT; control++) {
         page_add(page,

@@ -78,10 +78,8 @@ static void use_slot(menu_t *menu, const row_t *row, nav_t nav)
         menu->dialog.buttons[0] = "Keep";
         menu->dialog.buttons[1] = "Delete";
     } else if (row->remove_hint) {
-        menu->dialog =
-            dialog_make(DIALOG_BUTTONS, title,
-                        "Go back to this snapshot, or put the game as it is now in its place?",
-                        load_or_replace);
+        menu->dialog = dialog_make(DIALOG_BUTTONS, title, "Load this snapshot, or save over it?",
+                                   load_or_replace);
         menu->dialog.buttons[BUTTON_LOAD] = "Load";
         menu->dialog.buttons[BUTTON_REPLACE] = "Replace";
         menu->dialog.buttons[BUTTON_CANCEL] = "Cancel";
