@@ -147,26 +147,40 @@ static bool refuse_target(const job_t *job, failure_t *failure)
                 content->kind == CONTENT_FLOPPY ? "; `smc801 disk get` takes games off it" : "");
 }
 
-/* Many plain ROMs, and all PC Engine ones, carry no mark: the extensions have to say. */
-static bool load_unmarked_rom(job_t *job, failure_t *failure)
+/* Many plain ROMs, and all PC Engine ones, carry no mark, so the extensions have to say. One of
+ * them may even be just as large as a floppy. */
+static bool is_unmarked_rom(const job_t *job, sibling_console_t *console)
 {
-    content_t *content = &job->content;
+    const content_t *content = &job->content;
     const target_t *from = find_target(content->name, NULL);
     const target_t *to = find_target(job->out, NULL);
-    const bool named = from && from->kind == TO_PLAIN;
-    const bool whole_banks = content->file.size % GAME_BANK_SIZE == 0;
-    if (content->format != FORMAT_UNKNOWN || content->file.size == 0 ||
-        !(named ? to->kind == TO_COPIER || to->kind == TO_PARTS ||
-                      fat_names_equal(to->extension, "smc")
-                : to->kind == TO_COPIER && whole_banks)) {
+    fat_layout_t layout;
+    const bool by_size = content->format == FORMAT_RAW_FLOPPY &&
+                         !fat_layout_read(buffer_span(&content->file), &layout);
+    if ((content->format != FORMAT_UNKNOWN && !by_size) || content->file.size == 0) {
         return false;
     }
+    if (from && from->kind == TO_PLAIN && strcmp(from->extension, "bin") != 0) {
+        *console = from->console;
+        return to->kind == TO_COPIER || to->kind == TO_PARTS || strcmp(to->extension, "smc") == 0;
+    }
+    *console = to->console;
+    return to->kind == TO_COPIER && content->file.size % GAME_BANK_SIZE == 0;
+}
+
+static bool load_input(job_t *job, failure_t *failure)
+{
+    content_t *content = &job->content;
+    sibling_console_t console;
+    const bool loaded = load_any(job->in, &job->mapper, content, &job->warnings, failure);
+    if (!is_unmarked_rom(job, &console)) {
+        return loaded;
+    }
+    job->warnings.count = 0;
     content->kind = CONTENT_SIBLING;
     content->format = FORMAT_PLAIN_ROM;
-    /* .bin is used for every console. */
-    const bool by_output = !named || (to->kind == TO_COPIER && strcmp(from->extension, "bin") == 0);
-    return sibling_read_plain(&content->sibling, buffer_span(&content->file),
-                              by_output ? to->console : from->console, failure);
+    return sibling_read_plain(&content->sibling, buffer_span(&content->file), console, failure) ||
+           fail_in(failure, job->in);
 }
 
 static bool make_game(job_t *job, target_kind_t kind, buffer_t *file, failure_t *failure)
@@ -255,8 +269,7 @@ static bool make_outputs(job_t *job, failure_t *failure)
 
 static bool convert(job_t *job, failure_t *failure)
 {
-    if (!load_any(job->in, &job->mapper, &job->content, &job->warnings, failure) &&
-        !load_unmarked_rom(job, failure)) {
+    if (!load_input(job, failure)) {
         return false;
     }
     const size_t first_warning = job->warnings.count;

@@ -1,0 +1,126 @@
+/* smc801 info, as a user runs it. */
+#include "support/media_files.h"
+
+#include <string.h>
+
+#include "support/process.h"
+#include "support/quick_disks.h"
+
+static uint64_t seed = 7;
+
+static const char *json_of(buffer_t file)
+{
+    return RUN_OK(SMC801, "info", "--json", scratch_take("file", file)).out;
+}
+
+static void a_game_is_described_in_text_and_json(void **state)
+{
+    (void)state;
+    buffer_t game = copier_file(&seed, HEADER(0xC0, 0xD0), 0, 512 + 48 * KIB);
+    const uint32_t crc = span_crc32((span_t){game.data + 1024, 48 * KIB});
+    buffer_fill(&game, 0, 100);
+    const char *text = RUN_OK(SMC801, "info", scratch_file("game", buffer_span(&game))).out;
+    assert_contains(text, "  device:          Super Magic Card\n");
+    assert_contains(text, "  chr size:        16 KiB\n");
+    assert_contains(text, "  trainer call:    $7003\n");
+    assert_contains(text, "  warning:         ignored 100 bytes of padding");
+
+    const char *json = json_of(game);
+    assert_contains(json, "[\n  {\n    \"version\": 1,\n");
+    assert_contains(json, "\"format\": \"FFE game\",\n");
+    assert_contains(json, "\"mode\": 6,\n");
+    assert_contains(json, "\"mirroring\": \"horizontal\",\n");
+    assert_contains(json, "\"prg_size\": 32768,\n");
+    assert_contains(json, test_string("\"rom_crc32\": \"%08X\",\n", crc));
+    assert_contains(
+        json,
+        "\"warnings\": [\n      \"ignored 100 bytes of padding at the end\"\n    ]\n  }\n]\n");
+}
+
+static void the_other_copiers_files_are_told_apart(void **state)
+{
+    (void)state;
+    static const struct {
+        uint8_t header[8], type;
+        size_t kib;
+        const char *device, *holds, *more;
+    } cases[] = {
+        {{4}, 2, 32, "Magic Griffin", "game", "PC Engine"},
+        {{0}, 3, 2, "Magic Griffin", "SRAM", "2048"},
+        {{4, 0, 0x34}, 4, 32, "Super Wild Card", "game", "\"HiROM\",\n    \"sram_size\": 8192"},
+        {{4, 0, 0x0C}, 0, 32, "Super Wild Card", "game", "no type"},
+        {{4, 0, 0x40}, 4, 32, "Super Wild Card", "game", "split set"},
+        {{0}, 5, 32, "Super Wild Card", "SRAM", "SNES"},
+        {{0}, 5, 256, "Super Wild Card", "saver", "registers"},
+        {{0}, 8, 256, "Super Wild Card", "saver", "registers"},
+        {{2, 3}, 6, 32, "Super Magic Drive", "game", "Mega Drive"},
+        {{2, 1}, 6, 32, "Super Magic Drive", "game", "Master System"},
+        {{0}, 7, 32, "Super Magic Drive", "SRAM", "32768"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const char *json =
+            json_of(copier_file(&seed, cases[i].header, cases[i].type, cases[i].kib * KIB));
+        assert_contains(json, test_string("\"device\": \"%s\"", cases[i].device));
+        assert_contains(json, test_string("\"holds\": \"%s\"", cases[i].holds));
+        assert_contains(json, cases[i].more);
+    }
+}
+
+static void cartridges_states_and_disks_are_described(void **state)
+{
+    (void)state;
+    buffer_t game = small_ffe_file(&seed);
+    test_disk_t disk = {0};
+    assert_contains(json_of(ines_file(&seed, HEADER(2, 1, 0x42), 40 * KIB)),
+                    "\"board\": \"MMC3\",\n    \"battery\": true");
+    assert_contains(json_of(ines_file(&seed, HEADER(2, 1, 0x50), 40 * KIB)),
+                    "mapper 5 cannot be played");
+    assert_contains(json_of(copier_file(&seed, HEADER(0), 1, 45056)), "real-time state");
+    assert_contains(
+        json_of(floppy_with((diskette_geometry_t){80, 2, 10}, buffer_span(&game))),
+        "\"path\": \"GAME.FFE\",\n        \"kind\": \"game\",\n        \"size\": 41472");
+    test_disk_add_side(&disk);
+    test_disk_add_file(&disk, (test_file_t){.address = 0x6000, .data = {game.data, 100}});
+    assert_contains(json_of(test_disk_image(&disk, QUICK_DISK_FWNES, 0)),
+                    "\"files\": 1,\n        \"size\": 100");
+    test_disk_free(&disk);
+    buffer_free(&game);
+}
+
+static void a_bad_file_does_not_stop_the_others(void **state)
+{
+    (void)state;
+    const char *good = scratch_take("good", small_ffe_file(&seed));
+    const outcome_t outcome =
+        RUN_STATUS(1, SMC801, "info", "--json", scratch_text("bad", ""), good);
+    assert_contains(outcome.out, "\"error\": \"the file is empty\"\n  },\n  {\n");
+    assert_contains(outcome.out, "FFE game");
+    assert_contains(outcome.err, "bad: the file is empty\n");
+    RUN_STATUS(2, SMC801, "info");
+    RUN_STATUS(2, SMC801, "info", "--mapper", "x", good);
+    assert_contains(RUN_OK(SMC801, "info", "--help").out, "Example");
+}
+
+static void names_are_escaped(void **state)
+{
+    (void)state;
+    buffer_t image = floppy_with((diskette_geometry_t){80, 2, 9}, (span_t){0});
+    memcpy(image.data + ROOT_720K, "\x1B[2J\"\x9B", 6);
+    const char *path = scratch_take("\xC3\xA9\n\\\xFF", image);
+    const char *json = RUN_OK(SMC801, "info", "--json", path).out;
+    assert_contains(json, "/\xC3\xA9\\u000a\\\\\\\\xFF\",\n");
+    assert_contains(json, "\"path\": \"\\u001b[2J\\\"\\\\x9B.FFE\"");
+    assert_null(strpbrk(RUN_OK(SMC801, "info", path).out, "\x1B\x9B\xFF"));
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_game_is_described_in_text_and_json),
+        cmocka_unit_test(the_other_copiers_files_are_told_apart),
+        cmocka_unit_test(cartridges_states_and_disks_are_described),
+        cmocka_unit_test(a_bad_file_does_not_stop_the_others),
+        cmocka_unit_test(names_are_escaped),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
