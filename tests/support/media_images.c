@@ -52,11 +52,10 @@ static void mfm_field(mfm_t *mfm, uint8_t mark, span_t bytes, bool bad)
     mfm_put(mfm, 0x4E, 22, false);
 }
 
-/* Tracks interleave their sectors, odd records first, so that order cannot stand in for IDs. */
+/* Tracks interleave their sectors 2:1, so that order cannot stand in for IDs. */
 static unsigned record_at(unsigned place, unsigned sectors)
 {
-    const unsigned odd = (sectors + 1) / 2;
-    return place < odd ? 2 * place + 1 : 2 * (place - odd) + 2;
+    return 1 + place / 2 + place % 2 * ((sectors + 1) / 2);
 }
 
 static size_t sector_index(diskette_geometry_t geometry, unsigned cylinder, unsigned head,
