@@ -24,7 +24,8 @@ $(DEMO)/$2: $(wildcard assets/demo/$1/*) $(DEMO_COMMON) $(DEMO)/$1_tiles.inc
 	@ld65 -C assets/demo/common/game.cfg -Ln $(DEMO)/$1.labels $(DEMO)/$1.o65 -o $$@
 endef
 
-$(eval $(call demo_program,skipjack,SKIPJACK.FFE,$(addprefix assets/demo/skipjack/,scenery.art sprites.art)))
+SKIPJACK_PICTURES := assets/demo/skipjack/scenery.art assets/demo/skipjack/sprites.art
+$(eval $(call demo_program,skipjack,SKIPJACK.FFE,$(SKIPJACK_PICTURES)))
 $(eval $(call demo_program,selftest,SELFTEST.FFE,))
 
 $(DEMO)/demo.img: $(DEMO)/make_disk $(DEMO)/SKIPJACK.FFE $(DEMO)/SELFTEST.FFE

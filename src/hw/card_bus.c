@@ -88,7 +88,6 @@ static void write_counter(card_t *card, uint16_t address, uint8_t value)
 
 static void write_data_irq(card_t *card, uint16_t address, uint8_t value)
 {
-    run_counter(card);
     if (card->has_adapter || is_passing(card) ||
         (address == DATA_IRQ_CONTROL && card->counter.counting)) {
         return;
@@ -331,12 +330,9 @@ static uint8_t on_read(void *device, uint16_t address, uint8_t open_bus)
 static void on_pattern_write(void *device, uint16_t address)
 {
     (void)address;
-    card_t *card = device;
-    bool locked = chr_lock_after_pattern_write(card->registers.chr_locked, card->registers.mode);
-    if (locked != card->registers.chr_locked) {
-        card->registers.chr_locked = locked;
-        card_remap_patterns(card);
-    }
+    /* No remap: the lock has no effect in the modes that change it. */
+    card_registers_t *registers = &((card_t *)device)->registers;
+    registers->chr_locked = chr_lock_after_pattern_write(registers->chr_locked, registers->mode);
 }
 
 static void on_tile_fetched(void *device, uint16_t address)

@@ -1,6 +1,12 @@
 /* What the card's registers put in the CPU's and the PPU's windows. */
 #include "support/card_rig.h"
 
+#include <string.h>
+
+#include "support/pictures.h"
+
+enum { PIXELS = CONSOLE_WIDTH * CONSOLE_HEIGHT };
+
 #define assert_prg(rig, a, b, c, d)                                                                \
     assert_int_equal(four_windows(rig), (a) << 24 | (b) << 16 | (c) << 8 | (d))
 
@@ -175,6 +181,50 @@ static void mmc4_fetches_move_only_their_own_table(void **state)
     assert_int_equal(rig->card->chr[0x13 * 0x400 + 1], 0xEE);
 }
 
+/* Draws a screen full of latch tiles while the CPU keeps flipping `bits` of a register. */
+static void draw_in_mmc4_mode(card_rig_t *rig, uint16_t address, uint8_t bits)
+{
+    uint64_t seed = 9;
+    for (size_t i = 0; i < CONSOLE_CIRAM_SIZE; i++) {
+        console_ciram(rig->console)[i] =
+            (uint8_t)(random_below(&seed, 2) ? 0xFD + random_below(&seed, 2) : i);
+    }
+    for (uint8_t i = 0; i < 16; i++) {
+        ppu_out(rig, 0x3F00 + i, i);
+        cpu_out(rig, 0x4510 + i % 8, (uint8_t)(i * 13));
+    }
+    cpu_out(rig, 0x4500, CARD_CIRAM | CARD_CHR_1K);
+    cpu_out(rig, 0x2001, 0x0A);
+    /* LDA #3; loop: EOR #bits; STA address; BNE loop */
+    const uint8_t code[] = {0xA9, 3,   0x49, bits, 0x8D, (uint8_t)address, (uint8_t)(address >> 8),
+                            0xD0, 0xF9};
+    cpu_start(rig, code, sizeof code);
+    console_run_frame(rig->console);
+    console_run_frame(rig->console);
+}
+
+static void mmc4_latches_keep_up_with_writes_in_mid_line(void **state)
+{
+    (void)state;
+    const uint16_t writes[][2] = {
+        {0x4500, CARD_NO_MMC4}, {0x4511, 0x54}, {0x42FF, 0xE0}, {0x43FC, 1}};
+    for (size_t i = 0; i < COUNT_OF(writes); i++) {
+        void *rigs[2];
+        const uint32_t *pictures[2];
+        for (int fast = 0; fast < 2; fast++) {
+            card_rig_setup(&rigs[fast]);
+            card_rig_t *rig = rigs[fast];
+            console_set_fast_paths(rig->console, fast);
+            draw_in_mmc4_mode(rig, writes[i][0], (uint8_t)writes[i][1]);
+            pictures[fast] = console_picture(rig->console);
+        }
+        assert_true(picture_colour_count(pictures[0], PIXELS) > 1);
+        assert_true(memcmp(pictures[0], pictures[1], PIXELS * sizeof(uint32_t)) == 0);
+        card_rig_teardown(&rigs[0]);
+        card_rig_teardown(&rigs[1]);
+    }
+}
+
 static void chr_protection_follows_mode_and_address(void **state)
 {
     card_rig_t *rig = *state;
@@ -289,6 +339,7 @@ int main(void)
         card_test(state_registers_restore_what_was_written),
         card_test(each_1k_register_moves_its_own_slot),
         card_test(mmc4_fetches_move_only_their_own_table),
+        cmocka_unit_test(mmc4_latches_keep_up_with_writes_in_mid_line),
         card_test(chr_protection_follows_mode_and_address),
         card_test(the_chr_lock_outlasts_a_change_to_a_writable_mode),
         card_test(four_mirrorings),

@@ -122,6 +122,30 @@ static void the_data_irq_yields_to_the_counter_and_to_an_adapter(void **state)
     assert_false(fired(rig));
 }
 
+static void changing_the_source_reschedules_the_counter(void **state)
+{
+    card_rig_t *rig = *state;
+    cpu_out(rig, 0x4500, RIG_PLAY | CARD_FLOPPY_AND_A12);
+    start_counter(rig, 100);
+    cpu_idle(rig, 500);
+    cpu_out(rig, 0x4500, RIG_PLAY);
+    cpu_idle(rig, 98);
+    assert_false(fired(rig));
+    cpu_idle(rig, 2);
+    assert_true(fired(rig));
+}
+
+static void a_cartridge_never_gets_the_data_irq(void **state)
+{
+    card_rig_t *rig = *state;
+    cpu_out(rig, 0x4025, 0xC0);
+    cpu_idle(rig, 500);
+    cpu_out(rig, 0x4500, CARD_PASS_THROUGH);
+    cpu_out(rig, 0x4025, 0xC0);
+    cpu_idle(rig, 500);
+    assert_false(cpu_takes_irq(rig));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -132,6 +156,8 @@ int main(void)
         card_test(a12_rises_eight_times_a_line),
         card_test(the_data_irq_comes_every_149_and_a_third_cycles),
         card_test(the_data_irq_yields_to_the_counter_and_to_an_adapter),
+        card_test(changing_the_source_reschedules_the_counter),
+        card_test(a_cartridge_never_gets_the_data_irq),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

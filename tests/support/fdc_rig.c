@@ -43,10 +43,10 @@ static fdc_rig_t *create(bool lenient)
 int rig_setup(void **state)
 {
     fdc_rig_t *rig = *state = create(false);
-    for (uint8_t unit = 0; unit < FDC_UNITS; unit++) {
+    for (unsigned unit = 0; unit < FDC_UNITS; unit++) {
         rig->now += FLOPPY_MILLISECOND;
         rig_command(rig, 0x08);
-        assert_result(rig, 0xC0 | unit, 0);
+        assert_result(rig, (uint8_t)(0xC0 | unit), 0);
     }
     rig_out(rig, FDC_DIGITAL_INPUT, DISKETTE_500K);
     rig_command(rig, 0x03, 0xDF, 0x03);
@@ -96,7 +96,7 @@ uint8_t rig_wait(fdc_rig_t *rig, fdc_register_t reg, uint8_t bits)
     fail_msg("register %d never showed $%02X", reg, bits);
 }
 
-void rig_send(fdc_rig_t *rig, span_t command)
+void rig_send_command(fdc_rig_t *rig, span_t command)
 {
     for (size_t i = 0; i < command.size; i++) {
         assert_int_equal(rig_in(rig, FDC_MAIN_STATUS) & 0xF0, i == 0 ? 0x80 : 0x90);

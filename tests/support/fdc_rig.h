@@ -40,8 +40,8 @@ bool rig_interrupt(fdc_rig_t *rig);
  */
 uint8_t rig_wait(fdc_rig_t *rig, fdc_register_t reg, uint8_t bits);
 
-void rig_send(fdc_rig_t *rig, span_t command);
-#define rig_command(rig, ...) rig_send(rig, BYTES(__VA_ARGS__))
+void rig_send_command(fdc_rig_t *rig, span_t command);
+#define rig_command(rig, ...) rig_send_command(rig, BYTES(__VA_ARGS__))
 
 /* Moves execution-phase bytes, whichever way the chip asks, until `size` or the result phase.
  * Returns how many. */

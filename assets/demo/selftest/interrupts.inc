@@ -144,6 +144,7 @@ next:   set_ppu_address $1000
 .proc test_data_irq
 ENABLE = $80
 RESTART = $40
+        poke FDS_ENABLE, 1
         poke FDS_CONTROL, ENABLE | RESTART
         expect_irq_after 1, 149
         poke FDS_CONTROL, ENABLE | RESTART

@@ -1,7 +1,7 @@
 ; A self-test for the Super Magic Card, or for an emulator of it: one line for each feature.
 ;
-; A failed line shows the number of the check that failed. Each `check` in the sources has its number
-; written beside it. For a program that watches, RAM holds the same:
+; A failed line shows the number of the check that failed, which is the first argument of each
+; `check` and `expect` in the sources. For a program that watches, RAM holds the same:
 ;       $0300   0 while the tests run, then their count
 ;       $0301   how many failed
 ;       $0302   a byte for each test: 0 passed, $FF skipped, or else the check that failed

@@ -1,4 +1,4 @@
-; Tests of what the CPU sees. The first byte of each 8 KiB PRG bank is marked with the bank's number.
+; Tests of what the CPU sees. The first byte of each 8 KiB PRG bank is marked with its number.
 
 PRG_BANK_COUNT = 64
 SCRATCH_FREE = $5D00            ; the BIOS leaves this part for trainers

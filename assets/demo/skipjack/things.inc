@@ -48,7 +48,7 @@ next:   sta thing_kind, x
         rts
 .endproc
 
-; Puts a thing of kind A at height Y on the right edge. Returns it in X, or N set if there is no room.
+; Puts a thing of kind A at height Y on the right edge. Returns it in X, or sets N if full.
 .proc add_thing
         pha
         ldx #THINGS - 1
