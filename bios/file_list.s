@@ -283,7 +283,7 @@ kind_names:                     ; eight bytes each
 .segment "MENUS"
 .endproc
 
-; In whole KiB, which for a game leaves its header out.
+; In whole KiB, which for a game leaves its header out. Only an empty file shows as 0.
 .proc put_size
     ldy #Item::sectors + 1
     lda (item),y
@@ -293,7 +293,15 @@ kind_names:                     ; eight bytes each
     lda (item),y
     ror a
     sta number
-    lda #'K'
+    ora number + 1
+    bne :+
+    ldy #Item::cluster
+    lda (item),y
+    iny
+    ora (item),y
+    beq :+
+    inc number
+:   lda #'K'
     sta line + SIZE_COLUMN + 1
     ldy #SIZE_COLUMN
     jmp put_number_at

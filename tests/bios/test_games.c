@@ -1,0 +1,237 @@
+/* Real games, packed as FFE files: loaded from floppies, interrupted, saved and loaded. */
+#include "support/testing.h"
+
+#include <signal.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "media/ffe.h"
+#include "support/bios_rig.h"
+#include "support/peer.h"
+#include "support/pictures.h"
+#include "support/process.h"
+
+enum {
+    STILL_FRAME = 200, /* with no input, every title screen is at rest by then */
+    PLAY_FRAME = 450,  /* with pad_at(), every game is under way */
+};
+
+static const char *const games[] = {
+    "240p/240pee",
+    "games/cheril_the_writer",
+    "games/croom",
+    "games/dushlan",
+    "games/falling",
+    "games/lawn_mower",
+    "games/nes15",
+    "games/nesdoug_full_game",
+    "games/nesteroids",
+    "games/rhde",
+    "games/sgt_helmet",
+    "games/thwaite",
+    "games/zooming_secretary",
+};
+
+static const char *cartridge_of(size_t game)
+{
+    return rom_path(test_string("%s.nes", games[game]));
+}
+
+static const char *packed(size_t game)
+{
+    const char *file = scratch_path(test_string("%zu.ffe", game));
+    if (access(file, F_OK) != 0) {
+        RUN_OK(SMC801, "convert", cartridge_of(game), file);
+    }
+    return file;
+}
+
+static const char *disk_of(size_t game, unsigned track_sectors)
+{
+    const char *image = disk_new("game.img", track_sectors);
+    disk_put(image, packed(game), "GAME.FFE");
+    return image;
+}
+
+/* Emulators start a frame or two apart, which shows if something blinks. */
+static bool nestopia_shows(size_t game, const uint32_t *picture)
+{
+    enum { SLACK = 4 };
+    static uint32_t theirs[PEER_PIXELS];
+    failure_t failure;
+    assert_non_null(peer_find_nestopia());
+    assert_ok(peer_open(peer_find_nestopia(), cartridge_of(game), &failure), failure);
+    bool same = false;
+    for (unsigned frame = 0; frame < STILL_FRAME + SLACK && !same; frame++) {
+        peer_run_frame(0, 0);
+        if (frame + SLACK >= STILL_FRAME) {
+            peer_picture(theirs);
+            same = pictures_difference(picture, theirs, PEER_PIXELS) == 0;
+        }
+    }
+    peer_close();
+    return same;
+}
+
+static void each_loads_from_both_densities_and_looks_as_in_nestopia(void **state)
+{
+    (void)state;
+    for (size_t game = 0; game < COUNT_OF(games); game++) {
+        rig_t *rigs[2];
+        for (unsigned i = 0; i < 2; i++) {
+            rigs[i] = rig_open_ntsc(disk_of(game, i ? 18 : 9));
+            rig_expect(rigs[i], ">GAME.FFE");
+            rig_hold(rigs[i], PAD_A, 2);
+            rig_await_game(rigs[i]);
+            rig_run(rigs[i], STILL_FRAME);
+        }
+        assert_int_equal(rig_picture_crc(rigs[0]), rig_picture_crc(rigs[1]));
+        const uint32_t *picture = console_picture(rigs[0]->machine->console);
+        assert_in_range(picture_colour_count(picture, PEER_PIXELS), 2, PEER_PIXELS);
+        if (!nestopia_shows(game, picture)) {
+            fail_msg("%s differs from Nestopia", games[game]);
+        }
+        rig_close(rigs[0]);
+        rig_close(rigs[1]);
+    }
+}
+
+/* Enough to get any of them from its title into play. */
+static uint8_t pad_at(unsigned frame)
+{
+    enum { PERIOD = 40, TAP = 4, LAST_START = 330 };
+    if (frame % PERIOD >= TAP) {
+        return frame > LAST_START && frame / PERIOD % 2 ? PAD_RIGHT : 0;
+    }
+    return frame < LAST_START && frame / PERIOD % 2 ? PAD_START : PAD_A;
+}
+
+static void play(rig_t *rig, unsigned from, unsigned to)
+{
+    for (unsigned frame = from; frame < to; frame++) {
+        rig_hold(rig, pad_at(frame), 1);
+    }
+}
+
+static const char *script_of(unsigned frames, const char *ending)
+{
+    buffer_t text = {0};
+    for (unsigned frame = 0; frame < frames; frame++) {
+        const uint8_t pad = pad_at(frame);
+        const char *name = pad == PAD_A ? "a" : pad == PAD_START ? "start" : pad ? "right" : "-";
+        buffer_printf(&text, "%u %s\n", frame, name);
+    }
+    buffer_printf(&text, "%s", ending);
+    const char *path = scratch_file("script.txt", buffer_span(&text));
+    buffer_free(&text);
+    return path;
+}
+
+static void check_same_picture(size_t game, const rig_t *rig, const rig_t *calm)
+{
+    if (rig_picture_crc(rig) != rig_picture_crc(calm)) {
+        fail_msg("%s has parted from an undisturbed run by frame %u", games[game], calm->frames);
+    }
+}
+
+/* Runs up to where the game is about to get the NMI at which it was stopped. */
+static void leave_menu(rig_t *rig, const char *keys)
+{
+    enum { GAME_STATE = 0x5031 };
+    rig_press_red(rig);
+    rig_keys(rig, keys);
+    for (unsigned frames = 0; rig_peek(rig, GAME_STATE) != 0; frames++) {
+        assert_in_range(frames, 0, 1000);
+        rig_run(rig, 1);
+    }
+}
+
+static void the_button_at_200_frames_changes_nothing(void **state)
+{
+    (void)state;
+    enum { PRESSES_A_GAME = 200 / COUNT_OF(games) + 1, LONGEST_GAP = 60 };
+    uint64_t seed = 5;
+    for (size_t game = 0; game < COUNT_OF(games); game++) {
+        rig_t *calm = rig_play(packed(game), NULL);
+        rig_t *rig = rig_play(packed(game), NULL);
+        for (unsigned frame = 0, presses = 0; presses <= PRESSES_A_GAME;) {
+            const unsigned next = frame + 3 + random_below(&seed, LONGEST_GAP);
+            play(calm, frame, next);
+            play(rig, frame, next);
+            frame = next;
+            check_same_picture(game, rig, calm);
+            if (console_nmi_enabled(rig->machine->console)) {
+                leave_menu(rig, "b");
+                presses++;
+            }
+            assert_in_range(frame, 0, 4 * PLAY_FRAME);
+        }
+        rig_close(calm);
+        rig_close(rig);
+    }
+}
+
+static void each_goes_on_from_a_state_that_another_process_saved(void **state)
+{
+    (void)state;
+    const char *script = script_of(PLAY_FRAME, "450 red\n455 -\n500 a\n505 -\n");
+    for (size_t game = 0; game < COUNT_OF(games); game++) {
+        const char *image = disk_of(game, 18);
+        RUN_OK(SMC801, "--headless", image, "--run", "GAME.FFE", "--input", script, "--frames",
+               "950");
+        disk_check(image);
+
+        rig_t *calm = rig_play(packed(game), NULL);
+        play(calm, 0, PLAY_FRAME);
+        rig_t *rig = rig_play(packed(game), image);
+        rig_run(rig, STILL_FRAME / 2);
+        leave_menu(rig, "da");
+        play(calm, PLAY_FRAME, PLAY_FRAME + 90);
+        play(rig, PLAY_FRAME, PLAY_FRAME + 90);
+        check_same_picture(game, rig, calm);
+        rig_close(calm);
+        rig_close(rig);
+    }
+}
+
+static void a_kill_in_mid_save_leaves_a_sound_disk(void **state)
+{
+    (void)state;
+    enum { SAVES = 200, SAVE_FRAMES = 500, KILLS = 12, LONGEST_WAIT = 150000 /* microseconds */ };
+    buffer_t text = {0};
+    for (unsigned i = 0; i < SAVES; i++) {
+        const unsigned at = 30 + i * SAVE_FRAMES;
+        buffer_printf(&text, "%u red\n%u -\n%u a\n%u -\n", at, at + 5, at + 40, at + 45);
+    }
+    const char *script = scratch_file("saves.txt", buffer_span(&text));
+    buffer_free(&text);
+
+    enum { CROOM = 2 };
+    uint64_t seed = 9;
+    for (unsigned i = 0; i < KILLS; i++) {
+        const char *image = disk_of(CROOM, 18);
+        const process_t saver =
+            START(SMC801, "--headless", packed(CROOM), "--floppy", image, "--input", script);
+        for (unsigned looks = 0; !strstr(disk_list(image), ".ST1"); looks++) {
+            assert_in_range(looks, 0, 3000);
+            usleep(20000);
+        }
+        usleep(random_below(&seed, LONGEST_WAIT));
+        assert_int_equal(process_stop(saver, SIGKILL).status, 128 + SIGKILL);
+        disk_check(image);
+        buffer_t saved = disk_get(image, "*.ST1");
+        assert_true(ffe_looks_like_state(buffer_span(&saved)));
+        buffer_free(&saved);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_loads_from_both_densities_and_looks_as_in_nestopia),
+        cmocka_unit_test(the_button_at_200_frames_changes_nothing),
+        cmocka_unit_test(each_goes_on_from_a_state_that_another_process_saved),
+        cmocka_unit_test(a_kill_in_mid_save_leaves_a_sound_disk),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
