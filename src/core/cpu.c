@@ -302,6 +302,7 @@ static void run_instruction(console_t *console)
 void cpu_step(console_t *console)
 {
     cpu_t *cpu = &console->cpu;
+    console->opcode_cycle = console->cycle + 1;
     switch (cpu->next) {
     case CPU_NEXT_INSTRUCTION:
         run_instruction(console);

@@ -113,6 +113,9 @@ static void put_sprite_byte(console_t *console, transfer_t *transfer)
 
 void dma_run(console_t *console, uint16_t address)
 {
+    if (console->timing.dma_awaits_opcode && console->cycle != console->opcode_cycle) {
+        return;
+    }
     transfer_t transfer = {.cpu_address = address};
     advance_sample(console, &transfer);
     while (transfer.sample != SAMPLE_IDLE || console->oam_dma.active) {

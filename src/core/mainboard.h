@@ -60,8 +60,9 @@ struct console {
     cpu_t cpu;
     held_read_t held_read;
 
-    uint64_t cycle;    /* the one under way, counted from 1 */
-    uint64_t deadline; /* the first that needs the timeline's attention */
+    uint64_t cycle;        /* the one under way, counted from 1 */
+    uint64_t deadline;     /* the first that needs the timeline's attention */
+    uint64_t opcode_cycle; /* the first of the exact interpreter's instruction */
     uint64_t ppu_due, apu_due;
     bool run_over, frame_over;
 

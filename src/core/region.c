@@ -2,7 +2,8 @@
 
 static const region_timing_t TIMINGS[REGION_COUNT] = {
     [REGION_NTSC] = {21477272, 12, 4, 0, 262, 241, .skips_dot = true, .corrupts_oam = true},
-    [REGION_PAL] = {26601712, 16, 5, 2, 312, 241, .swaps_emphasis = true},
+    [REGION_PAL] = {26601712, 16, 5, 2, 312, 241, .dma_awaits_opcode = true,
+                    .swaps_emphasis = true},
     [REGION_DENDY] = {26601712, 15, 5, 0, 312, 291, .swaps_emphasis = true},
 };
 

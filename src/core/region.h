@@ -15,10 +15,11 @@ typedef struct {
     uint8_t
         head_start; /* of the PPU over the CPU, in master clocks: one of the power-on alignments */
     uint16_t lines; /* in a frame; the last is the pre-render line */
-    uint16_t vblank_line; /* where the NMI comes */
-    bool skips_dot;       /* odd frames are a dot short while rendering */
-    bool corrupts_oam;    /* when rendering stops in mid-line */
-    bool swaps_emphasis;  /* red and green emphasis trade places */
+    uint16_t vblank_line;   /* where the NMI comes */
+    bool skips_dot;         /* odd frames are a dot short while rendering */
+    bool corrupts_oam;      /* when rendering stops in mid-line */
+    bool dma_awaits_opcode; /* DMA halts only an opcode fetch, so it repeats no register's read */
+    bool swaps_emphasis;    /* red and green emphasis trade places */
 } region_timing_t;
 
 const region_timing_t *region_timing(region_t region);

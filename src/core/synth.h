@@ -7,7 +7,7 @@
 
 enum {
     SYNTH_TAPS = 16,
-    SYNTH_PHASE_BITS = 8,
+    SYNTH_PHASE_BITS = 9,
     SYNTH_PHASES = 1 << SYNTH_PHASE_BITS,
     SYNTH_BLOCK = 8,                       /* samples in a vector */
     SYNTH_SPAN = SYNTH_TAPS + SYNTH_BLOCK, /* the whole blocks that one step can touch */

@@ -220,22 +220,33 @@ static bool run_and_judge(console_t *console, const table_t *manifest, size_t ro
     fail_msg("no judge is called %s", judge);
 }
 
-static machine_t *power_on(const table_t *manifest, size_t row)
+static machine_t *plug_in(const char *name, region_t region, bool older_mmc3)
 {
     failure_t failure;
     game_t game = {0};
-    buffer_t file = must_read(rom_path(table_cell(manifest, row, "path")));
+    buffer_t file = must_read(rom_path(name));
     assert_ok(ines_read(buffer_span(&file), NULL, &game, NULL, &failure), failure);
-    if (manifest_row_is(manifest, row, "alt")) {
+    if (older_mmc3) {
         game.submapper = SUBMAPPER_MMC3A;
     }
-    const bool pal = strcmp(table_cell(manifest, row, "region"), "pal") == 0;
-    const machine_parts_t parts = {.region = pal ? REGION_PAL : REGION_NTSC, .cartridge = &game};
+    const machine_parts_t parts = {.region = region, .cartridge = &game};
     machine_t *machine = machine_create(&parts, &failure);
     assert_ok(machine != NULL, failure);
     game_free(&game);
     buffer_free(&file);
     return machine;
+}
+
+machine_t *manifest_power_on(const char *name, region_t region)
+{
+    return plug_in(name, region, false);
+}
+
+static machine_t *power_on(const table_t *manifest, size_t row)
+{
+    const bool pal = strcmp(table_cell(manifest, row, "region"), "pal") == 0;
+    return plug_in(table_cell(manifest, row, "path"), pal ? REGION_PAL : REGION_NTSC,
+                   manifest_row_is(manifest, row, "alt"));
 }
 
 bool manifest_row_is(const table_t *manifest, size_t row, const char *tier)
