@@ -1,12 +1,7 @@
 ; The file browser. It is the main menu, and the state menu borrows it for deleting files.
 
 LONGEST_PATH = 23 * FAT_NAME_LENGTH
-WATCH_PERIOD = 30               ; frames between looks at the disk-change line
-
-.zeropage
-
-list_is_read: .res 1
-last_watch:   .res 1
+WATCH_PERIOD = 32               ; frames between looks at the disk-change line
 
 .bss
 
@@ -116,25 +111,29 @@ listed:
 :   jmp show_help
 .endproc
 
-; Identifies a file, or else rests the drive and watches for another disk.
+; Identifies a file, or else watches for another disk.
 .proc use_idle_time
     jsr find_unknown_item
     jcc identify_item
-    jsr drive_off
-    jsr wait_frame
-    lda frames
-    sec
-    sbc last_watch
-    cmp #WATCH_PERIOD
-    bcc done
-    lda frames
-    sta last_watch
-    lda list_error
-    cmp #ERROR_NO_DISK
-    jsr disk_changed
+    jsr watch_drive
     bpl done
     jsr go_to_root
     sta list_is_read
+done:
+    rts
+.endproc
+
+; Rests the drive for a frame. Now and then it looks for another disk than the one that gave
+; list_error, and returns N set if there is one.
+.proc watch_drive
+    jsr drive_off
+    jsr wait_frame
+    lda frames
+    and #WATCH_PERIOD - 1
+    bne done
+    lda list_error
+    cmp #ERROR_NO_DISK
+    jmp disk_changed
 done:
     rts
 .endproc
@@ -242,8 +241,9 @@ file:
     bcs done
     jsr run_path
     jsr report_error
-    jsr leave_item
-    jmp show_list
+    lda #0                      ; the disk may have been changed
+    sta list_is_read
+    jmp leave_item
 .endproc
 
 .proc delete_dialog

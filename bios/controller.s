@@ -25,7 +25,7 @@ ST1_FAULTS    = $27             ; not "end of track" or "overrun": see check_res
 
 SIZE_CODE_512  = 2
 SPIN_UP_FRAMES = 18
-PATIENCE       = 60             ; frames; a search lasts two turns and a whole track one more
+PATIENCE       = 60             ; frames; a search may last two turns, and a seek as long
 
 .zeropage
 

@@ -34,11 +34,12 @@ error_texts:
     error ERROR_IS_A_STATE,    "This is a saved state", "Run its game and load it."
     error ERROR_NOT_A_FILE,    "That is not a file", "Only files can be changed."
     error ERROR_READ_ONLY,     "The file is read-only", "It was left as it is."
+    error ERROR_NO_CARTRIDGE,  "No cartridge", "The top slot is empty."
+    error ERROR_HALF_LOADED,   "The load broke off halfway", "Load again, or quit."
     error ERROR_EMPTY_SLOT,    "This slot is empty", "Nothing was loaded."
     error ERROR_NOT_A_STATE,   "This file is not a state", "Nothing was loaded."
     error ERROR_FOREIGN_STATE, "This is another game's state", "Nothing was loaded."
     error ERROR_NEWER_STATE,   "The state needs a newer BIOS", "Nothing was loaded."
-    error ERROR_NO_CARTRIDGE,  "No cartridge", "The top slot is empty."
 
 .macro fail error_number
     lda #error_number

@@ -49,20 +49,20 @@ chain_wanted:  .res 1
     rts
 .endproc
 
-; link = the entry of `cluster`. The FAT must be mapped, here and in set_link.
+; fat_link = the entry of `cluster`. The FAT must be mapped, here and in set_link.
 .proc get_link
     jsr find_link
     lda (fat_pointer),y
-    sta link
+    sta fat_link
     iny
     lda (fat_pointer),y
     bcc :+
     .repeat 4
         lsr a
-        ror link
+        ror fat_link
     .endrepeat
 :   and #$0F
-    sta link + 1
+    sta fat_link + 1
     rts
 .endproc
 
@@ -171,17 +171,17 @@ judged:
 :   set16 cluster, FIRST_CLUSTER
 next:
     jsr get_link
-    ora link
+    ora fat_link
     beq counted
-    compare16 link, cluster_limit
+    compare16 fat_link, cluster_limit
     bcs :+
     jsr mark_link
     bne impossible              ; two chains cannot meet
     inc16 score
     jmp counted
-:   lda link
+:   lda fat_link
     cmp #<BAD_CLUSTER
-    lda link + 1
+    lda fat_link + 1
     sbc #>BAD_CLUSTER
     bcc impossible
 counted:
@@ -194,15 +194,15 @@ impossible:
     rts
 .endproc
 
-; Sets the bit of linked_to for `link`. Returns Z set if it was clear.
+; Sets the bit of linked_to for fat_link. Returns Z set if it was clear.
 .proc mark_link
-    lda link + 1
+    lda fat_link + 1
     lsr a
     tax
     lda #>linked_to
     adc #0
     sta target + 1
-    ldy link
+    ldy fat_link
     lda (target),y
     eor masks,x
     sta (target),y
@@ -246,7 +246,7 @@ next:
     jsr get_link
     ldax 0
     jsr set_link
-    copy16 cluster, link
+    copy16 cluster, fat_link
     jmp next
 done:
     rts
@@ -273,7 +273,7 @@ search:
     jsr cluster_is_outside
     bcs done
     jsr get_link
-    ora link
+    ora fat_link
     bne search
     jsr append_cluster
     dec chain_wanted
@@ -287,18 +287,18 @@ done:
 .proc append_cluster
     ldax END_OF_CHAIN
     jsr set_link
-    copy16 link, cluster
+    copy16 fat_link, cluster
     test16 chain_start
     bne join
-    copy16 chain_start, link
+    copy16 chain_start, fat_link
     jmp joined
 join:
     copy16 cluster, chain_end
-    lda link
-    ldx link + 1
+    lda fat_link
+    ldx fat_link + 1
     jsr set_link
 joined:
-    copy16 chain_end, link
-    copy16 cluster, link
+    copy16 chain_end, fat_link
+    copy16 cluster, fat_link
     rts
 .endproc

@@ -13,12 +13,13 @@ KIND_COLUMN = 23
 
 .zeropage
 
-path_length: .res 1
-item_count:  .res 1
-cursor:      .res 1
-list_error:  .res 1             ; why the disk could not be listed, or 0
-item:        .res 2
-item_index:  .res 1
+path_length:  .res 1
+item_count:   .res 1
+cursor:       .res 1
+list_is_read: .res 1
+list_error:   .res 1            ; why the disk could not be listed, or 0
+item:         .res 2
+item_index:   .res 1
 
 .segment "MENUS"
 
@@ -94,7 +95,12 @@ done:
 .proc identify_item
     try read_kind
     bcc :+
-    jsr drive_off               ; the next item starts the controller afresh
+    jsr stop_drive              ; the next item starts the controller afresh
+    eor #ERROR_NO_DISK
+    bne unreadable
+    sta list_is_read
+    rts
+unreadable:
     lda #Kind::OTHER
 :   pha
     lda item_index

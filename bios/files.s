@@ -131,8 +131,8 @@ next_sector:
     sta cluster_offset
     jsr get_link
     inc16 cluster
-    lda link
-    ldx link + 1
+    lda fat_link
+    ldx fat_link + 1
     cmp cluster
     bne jump
     cpx cluster + 1

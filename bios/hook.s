@@ -105,13 +105,14 @@ next_bank:
 by_likeness:                    ; the same reset vector as the first bank, and one other
     ldx #2
     jsr same_vector
-    bne no
+    bne resets_like_a_game
     ldx #0
     jsr same_vector
     beq done
     ldx #4
     jsr same_vector
-    beq done
+    bne resets_like_a_game
+    rts
 no:
     clc
 done:
@@ -119,6 +120,36 @@ done:
 
 ; Latch modes 3 and 4 switch $E000 among the banks that have these bits set.
 moving_banks: .byte 0, 0, 0, %01, %11, 0, 0, 0
+.endproc
+
+; Returns carry set if the bank's reset vector leads into the bank itself, and to SEI with CLD,
+; LDX # or LDA # after it. Noise does that once in 170,000 banks.
+.proc resets_like_a_game
+    OPCODE_SEI = $78
+    lda bank_vectors + 2
+    sta source
+    lda bank_vectors + 3
+    cmp #$E0
+    bcc done
+    sbc #$E0 - >DRAM
+    sta source + 1
+    ldy #0
+    lda (source),y
+    cmp #OPCODE_SEI
+    bne no
+    iny
+    lda (source),y
+    ldx #2
+:   cmp second_opcodes,x
+    beq done
+    dex
+    bpl :-
+no:
+    clc
+done:
+    rts
+
+second_opcodes: .byte $D8, $A2, $A9
 .endproc
 
 ; Returns Z and carry set if the vector at offset X is the first bank's.

@@ -136,6 +136,8 @@ loading_name: .res NAME_LENGTH
     ldx #POWER_ON_STACK
     txs
     tay
+    lda #FDS_STOPPED            ; an earlier game may have left the data IRQ on
+    sta FDS_CONTROL
     lda #0
     sta APU_SHADOW + <OAM_DMA
     tax

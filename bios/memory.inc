@@ -133,4 +133,4 @@ count:       .res 2             ; sectors to move
 operation:   .res 1
 entry:       .res 2             ; a directory entry, or a line of the file list
 cluster:     .res 2
-link:        .res 2             ; a cluster's entry in the FAT
+fat_link:    .res 2             ; a cluster's entry in the FAT

@@ -186,6 +186,8 @@ write:
     jsr write_page
 sector_moved:
     bne done
+    lda #PATIENCE               ; on an interleaved track, each sector may take a turn
+    sta watchdog
     lda operation
     cmp #VERIFY
     bne :+

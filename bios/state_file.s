@@ -136,12 +136,16 @@ foreign:
     ldax STATE_SECTORS
     jsr file_transfer
 
+    try read_memories
+    bcc unpack_header
+    fail ERROR_HALF_LOADED
+
+read_memories:
     jsr file_rewind
     ldax 1
     jsr file_skip
     lda #READ
-    jsr transfer_memories
-    ; fall through
+    jmp transfer_memories
 .endproc
 
 .proc unpack_header

@@ -42,8 +42,13 @@ next:
     jsr poll_key
     bne key
     lda slots_are_read
-    bne next
-    jsr refresh_slots
+    beq :+
+    jsr watch_drive
+    bpl next
+    lda #0
+    sta status_error
+    sta slots_are_read
+:   jsr refresh_slots
     jmp next
 
 key:
@@ -169,9 +174,11 @@ show:
     try scan_slots
     ldx #0
     stx yield_to
+    stx list_error
     bcc scanned
     cmp #ERROR_INTERRUPTED
     beq done
+    sta list_error
     ldx status_error
     bne scanned
     sta status_error
@@ -192,7 +199,7 @@ attempt:
     jsr begin_job
     try save_state
     bcc end_state_job
-    cmp #ERROR_NOT_A_STATE      ; this and the errors after it: the slot holds something else
+    cmp #ERROR_NOT_A_STATE      ; from here on, the errors mean that the slot holds something else
     bcc state_job_failed
     jsr drive_off
     text "Not this game's. Replace it?"

@@ -187,6 +187,20 @@ static void reads_one_side_large_clusters_and_one_fat(void **state)
     check_load(rig_open_ntsc(image), file);
 }
 
+static void reads_tracks_that_give_one_sector_a_turn(void **state)
+{
+    (void)state;
+    const char *file = small_game();
+    rig_t *rig = rig_open_ntsc(disk_with_game("backwards.img", file));
+    diskette_sector_t *sectors = rig->disk->tracks[1][0].sectors;
+    for (size_t first = 0, last = 17; first < last; first++, last--) {
+        const diskette_sector_t held = sectors[first];
+        sectors[first] = sectors[last];
+        sectors[last] = held;
+    }
+    check_load(rig, file);
+}
+
 static void follows_a_fragmented_file(void **state)
 {
     (void)state;
@@ -256,6 +270,20 @@ static void loads_768_kib_in_30_seconds(void **state)
     }
 }
 
+static void the_next_game_starts_with_no_irq_left_over(void **state)
+{
+    (void)state;
+    const probe_t noisy = {.header = probe_native(4, 1),
+                           .writes = {{0x4025, 0x80}, {0x4503, 0xFF}}};
+    rig_t *rig = rig_play(probe_file("noisy.ffe", &noisy), NULL);
+    rig_run(rig, SETTLE_FRAMES);
+    assert_true(card_inspect(rig->card).data_irq_enabled);
+    rig_launch(rig, BY_HOST, small_game());
+    rig_run(rig, SETTLE_FRAMES);
+    assert_int_equal(rig_peek16(rig, PROBE_IRQS), 0);
+    rig_close(rig);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -264,10 +292,12 @@ int main(void)
         cmocka_unit_test(every_route_gives_the_same_run),
         cmocka_unit_test(reads_every_geometry_on_every_console),
         cmocka_unit_test(reads_one_side_large_clusters_and_one_fat),
+        cmocka_unit_test(reads_tracks_that_give_one_sector_a_turn),
         cmocka_unit_test(follows_a_fragmented_file),
         cmocka_unit_test(does_without_either_fat),
         cmocka_unit_test(repeats_a_game_that_was_padded_with_zeros),
         cmocka_unit_test(loads_a_file_with_no_signature),
+        cmocka_unit_test(the_next_game_starts_with_no_irq_left_over),
         cmocka_unit_test(loads_768_kib_in_30_seconds),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

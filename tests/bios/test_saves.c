@@ -136,6 +136,32 @@ static void works_in_2m_and_4m_with_moving_vectors(void **state)
     check_round_trip(&chr_nametables, (machine_parts_t){0});
 }
 
+/* Only its reset code shows that the bank has vectors; a bank with data there must be spared. */
+static void hooks_a_bank_that_shares_no_vector(void **state)
+{
+    (void)state;
+    enum { FIRST_BANK = 7, VECTOR_BANK = 2, DATA_BANK = 5, VECTORS_AT = 0x1FFA };
+    const probe_t probe = {.header = probe_native(FIRST_BANK + 1, 1),
+                           .moving_vectors = true,
+                           .writes = {{0x4507, VECTOR_BANK}}};
+    buffer_t file = must_read(probe_file("probe.ffe", &probe));
+    uint8_t *vectors = file.data + FFE_HEADER_SIZE + VECTORS_AT;
+    vectors[FIRST_BANK * GAME_BANK_SIZE + 2]++; /* past the SEI */
+    vectors[FIRST_BANK * GAME_BANK_SIZE + 4]++;
+    static const uint8_t data[] = {0x80, 0xC0, 0x02, 0xFE, 0xF8, 0xFC};
+    memcpy(vectors + (size_t)DATA_BANK * GAME_BANK_SIZE, data, sizeof data);
+
+    rig_t *rig = rig_play(scratch_file("unlike.ffe", buffer_span(&file)), NULL);
+    rig_run(rig, WARM_UP);
+    press_and_choose(rig, "b");
+    rig_run(rig, 2);
+    assert_int_equal(rig_peek(rig, PROBE_HANDLER), VECTOR_BANK / 2);
+    assert_memory_equal(rig->card->prg + (size_t)DATA_BANK * GAME_BANK_SIZE + VECTORS_AT, data,
+                        sizeof data);
+    buffer_free(&file);
+    rig_close(rig);
+}
+
 static void works_with_trainers(void **state)
 {
     (void)state;
@@ -341,6 +367,27 @@ static void a_bad_sector_in_a_state_costs_nothing(void **state)
     rig_close(rig);
 }
 
+static void a_load_that_broke_off_can_be_made_again(void **state)
+{
+    (void)state;
+    const char *image = disk_with_state();
+    rig_t *rig = playing(1, image);
+    const view_t saved = view_at(rig, 60);
+    rig_hold(rig, PAD_A, 9);
+    rig_press_red(rig);
+    rig_keys(rig, "da");
+    rig_expect(rig, "##############");
+    card_insert_disk(rig->card, NULL, false);
+    rig_expect(rig, "broke off halfway");
+    rig_settle(rig);
+    rig_insert(rig, image, false);
+    rig_expect(rig, "In use * . ."); /* the menu notices the disk */
+    rig_keys(rig, "a");
+    rig_await_game(rig);
+    check_view(rig, 60, &saved);
+    rig_close(rig);
+}
+
 static void an_absent_protected_or_full_disk_leaves_the_game_intact(void **state)
 {
     (void)state;
@@ -504,6 +551,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(works_in_every_latch_mode),
         cmocka_unit_test(works_in_2m_and_4m_with_moving_vectors),
+        cmocka_unit_test(hooks_a_bank_that_shares_no_vector),
         cmocka_unit_test(works_with_trainers),
         cmocka_unit_test(keeps_the_chr_lock_and_the_irq_counter),
         cmocka_unit_test(the_irq_counter_keeps_its_count),
@@ -512,6 +560,7 @@ int main(void)
         cmocka_unit_test(refuses_what_is_not_this_games_state),
         cmocka_unit_test(loads_a_state_with_no_extras),
         cmocka_unit_test(a_bad_sector_in_a_state_costs_nothing),
+        cmocka_unit_test(a_load_that_broke_off_can_be_made_again),
         cmocka_unit_test(an_absent_protected_or_full_disk_leaves_the_game_intact),
         cmocka_unit_test(one_whole_state_outlasts_every_step_of_an_overwrite),
         cmocka_unit_test(overwrites_in_place_on_a_full_disk),
