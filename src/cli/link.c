@@ -81,7 +81,6 @@ typedef struct {
     size_t operand_count;
 
     uint16_t address;
-    packet_function_t function;
     buffer_t bytes; /* what the action sends or has received */
 } job_t;
 
@@ -90,8 +89,7 @@ typedef struct {
     const char *name;
     size_t min_operands, max_operands;
     int options;
-    packet_function_t function;                     /* for an action that is only this */
-    int (*prepare)(job_t *job, failure_t *failure); /* gives an exit status */
+    int (*prepare)(job_t *job, failure_t *failure); /* gives an exit status; may be NULL */
     bool (*perform)(job_t *job, failure_t *failure);
 } action_t;
 
@@ -284,6 +282,8 @@ static bool poke(job_t *job, failure_t *failure)
            undo_interruption(job, failure);
 }
 
+/* ---- Control ---- */
+
 static int prepare_jump(job_t *job, failure_t *failure)
 {
     if (parse_address(job) != EXIT_DONE) {
@@ -293,10 +293,20 @@ static int prepare_jump(job_t *job, failure_t *failure)
     return status_of(buffer_ok(&job->bytes, failure));
 }
 
-static int prepare_function(job_t *job, failure_t *failure)
+static bool pause_game(job_t *job, failure_t *failure)
 {
-    packet_function(&job->bytes, job->function);
-    return status_of(buffer_ok(&job->bytes, failure));
+    return link_client_pause(&job->client, failure);
+}
+
+static bool resume_game(job_t *job, failure_t *failure)
+{
+    return link_client_find_game(&job->client, failure) && continue_game(job, failure);
+}
+
+static bool reset_card(job_t *job, failure_t *failure)
+{
+    packet_function(&job->bytes, FUNCTION_MENU);
+    return send_packets(job, failure);
 }
 
 /* ---- The command ---- */
@@ -308,9 +318,9 @@ static const action_t ACTIONS[] = {
     {"peek", 1, 2, MEMORY_OPTIONS, .prepare = prepare_peek, .perform = peek},
     {"poke", 1, SIZE_MAX, MEMORY_OPTIONS, .prepare = prepare_poke, .perform = poke},
     {"jump", 1, 1, .prepare = prepare_jump, .perform = send_packets},
-    {"pause", .function = FUNCTION_PAUSE, prepare_function, send_packets},
-    {"continue", .function = FUNCTION_CONTINUE, prepare_function, send_packets},
-    {"reset", .function = FUNCTION_MENU, prepare_function, send_packets},
+    {"pause", .perform = pause_game},
+    {"continue", .perform = resume_game},
+    {"reset", .perform = reset_card},
 };
 
 /* The cursor goes back to the line's start, so that a failure's message covers the bar. */
@@ -328,7 +338,6 @@ static int run_action(const action_t *action, job_t *job)
 {
     failure_t failure;
     link_cable_t *cable = &job->client.cable;
-    job->function = action->function;
     int status = action->prepare ? action->prepare(job, &failure) : EXIT_DONE;
     if (status == EXIT_DONE) {
         status = status_of(link_cable_open(cable, &failure) && action->perform(job, &failure) &&

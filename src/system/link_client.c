@@ -171,18 +171,22 @@ bool link_client_continue(link_client_t *client, failure_t *failure)
     return call_function(client, FUNCTION_CONTINUE, failure);
 }
 
-static bool pause_game(link_client_t *client, failure_t *failure)
+bool link_client_find_game(link_client_t *client, failure_t *failure)
 {
     link_game_t game;
-    if (!call_function(client, FUNCTION_PAUSE, failure) ||
-        !link_client_ask_game(client, &game, failure)) {
+    if (!link_client_ask_game(client, &game, failure)) {
         return false;
     }
-    if (game != LINK_GAME_PAUSED) {
+    if (game == LINK_GAME_NONE) {
         failure_set(failure, "the card is not running a game");
         return fail_in(failure, client->cable.path);
     }
     return true;
+}
+
+bool link_client_pause(link_client_t *client, failure_t *failure)
+{
+    return call_function(client, FUNCTION_PAUSE, failure) && link_client_find_game(client, failure);
 }
 
 static void append_pokes(buffer_t *wire, const state_part_t *part)
@@ -198,7 +202,7 @@ bool link_client_get_state(link_client_t *client, buffer_t *file, failure_t *fai
     const size_t start = file->size;
     ffe_append_header(file, &NO_GAME, FFE_TYPE_STATE);
     buffer_fill(file, 0, FFE_STATE_SIZE - FFE_HEADER_SIZE);
-    if (!buffer_ok(file, failure) || !pause_game(client, failure)) {
+    if (!buffer_ok(file, failure) || !link_client_pause(client, failure)) {
         return false;
     }
     for (size_t i = 0; i < COUNT_OF(STATE_PARTS); i++) {
@@ -230,7 +234,8 @@ bool link_client_put_state(link_client_t *client, span_t file, failure_t *failur
                          (span_t){file.data + part->file_offset, part->size});
         }
     }
-    const bool sent = pause_game(client, failure) && link_client_send(client, &wire, failure);
+    const bool sent =
+        link_client_pause(client, failure) && link_client_send(client, &wire, failure);
     buffer_free(&wire);
     return sent;
 }

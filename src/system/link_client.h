@@ -30,6 +30,10 @@ bool link_client_write(link_client_t *client, link_space_t space, uint16_t addre
 
 /* Asking interrupts a game that is running. */
 bool link_client_ask_game(link_client_t *client, link_game_t *game, failure_t *failure);
+/* Both fail if there is no game. */
+bool link_client_find_game(link_client_t *client, failure_t *failure);
+bool link_client_pause(link_client_t *client, failure_t *failure);
+
 bool link_client_continue(link_client_t *client, failure_t *failure);
 
 /* Both pause the game and leave it paused. `file` is a whole state file, which getting appends. */

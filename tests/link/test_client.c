@@ -80,8 +80,6 @@ static void commands_go_out_as_the_protocol_has_them(void **state)
         const char *bytes;
     } CASES[] = {
         {{"reset"}, "\xD5\xAA\x96\x05\x00\x00\x00\x00\x84"},
-        {{"pause"}, "\xD5\xAA\x96\x05\x03\x00\x00\x00\x87"},
-        {{"continue"}, CONTINUE},
         {{"jump", "$C123"}, "\xD5\xAA\x96\x04\x23\xC1\x00\x00\x67"},
     };
     for (size_t i = 0; i < COUNT_OF(CASES) * COUNT_OF(ROUTES); i++) {

@@ -208,6 +208,8 @@ static void a_game_is_paused_continued_and_left(void **state)
     LINK("continue");
     assert_true(game_is_running());
     LINK("reset");
+    assert_contains(LINK_STATUS(1, "pause").err, "not running a game");
+    assert_contains(LINK_STATUS(1, "continue").err, "not running a game");
     assert_contains(LINK_STATUS(1, "get-state", scratch_path("none.sta")).err,
                     "not running a game");
 }
