@@ -7,6 +7,16 @@ enum {
     BACKGROUND_FETCHES = TILES_PER_LINE + 3, /* with the next line's two, and dot 0 */
 };
 
+/* The palettes along v's row of tiles: two bits for every two columns, the leftmost lowest. */
+static uint64_t row_palettes(const uint8_t *table, uint16_t v)
+{
+    uint64_t bits = get_eight_bytes(table + attribute_address(v & SCROLL_Y) % PPU_PAGE_SIZE);
+    bits = bits >> (v >> 4 & 4) & 0x0F * EACH_PIXEL;
+    bits = (bits | bits >> 4) & UINT64_C(0x00FF00FF00FF00FF);
+    bits = (bits | bits >> 8) & UINT64_C(0x0000FFFF0000FFFF);
+    return bits | bits >> 16;
+}
+
 uint16_t ppu_gather_tiles(const ppu_t *ppu, uint16_t v, strip_t *restrict strip, size_t at,
                           size_t end)
 {
@@ -15,16 +25,15 @@ uint16_t ppu_gather_tiles(const ppu_t *ppu, uint16_t v, strip_t *restrict strip,
     while (at < end) {
         const uint8_t *table = ppu->read_pages[name_address(v) / PPU_PAGE_SIZE];
         const uint8_t *ids = table + (v & SCROLL_COARSE_Y);
-        const uint8_t *attributes = table + attribute_address(v & SCROLL_Y) % PPU_PAGE_SIZE;
         size_t column = v & SCROLL_COARSE_X;
         size_t stop = size_min(TILES_PER_LINE, column + end - at);
+        uint64_t palettes = row_palettes(table, v);
         for (; column < stop; column++, at++) {
             size_t id = ids[column];
             const uint8_t *tile = patterns[id / TILES_PER_PAGE] + id % TILES_PER_PAGE * TILE_BYTES;
             memcpy(strip->low[at], tile, TILE_HEIGHT);
             memcpy(strip->high[at], tile + HIGH_PLANE, TILE_HEIGHT);
-            strip->palettes[at] = strip_palette(
-                attribute_palette(attributes[column / 4], (uint16_t)((v & SCROLL_Y) | column)));
+            strip->palettes[at] = strip_palette(palettes >> (column & ~1U) & 3);
         }
         v = scroll_right(scroll_with(v, SCROLL_COARSE_X, (unsigned)column - 1));
     }
@@ -86,15 +95,15 @@ static unsigned draw_found_sprites(ppu_t *ppu, uint64_t found, uint8_t *line)
 }
 
 /* Lines that show one row of tiles. Each stage is done for them all before the next reads it. */
-static void run_tile_row(ppu_t *ppu, const sprite_index_t *index, strip_t *strip, unsigned count)
+static void run_tile_row(ppu_t *ppu, const sprite_index_t *index, unsigned count)
 {
     _Alignas(32) uint8_t lines[TILE_HEIGHT][STRIP_WIDTH];
     unsigned first = ppu->line;
     unsigned fine_x = ppu->fine_x;
     unsigned tiles = TILES_PER_LINE + (fine_x ? 1 : 0);
-    ppu_gather_tiles(ppu, scroll_with(ppu->v, SCROLL_X, ppu->t), strip, 0, tiles);
+    ppu_gather_tiles(ppu, scroll_with(ppu->v, SCROLL_X, ppu->t), &ppu->screen->strip, 0, tiles);
+    screen_unpack_tiles(ppu->screen, lines, scroll_fine_y(ppu->v), count, tiles);
     for (unsigned i = 0; i < count; i++) {
-        screen_unpack_tiles(ppu->screen, lines[i], strip, scroll_fine_y(ppu->v), tiles);
         ppu_hide_background(ppu, lines[i] + fine_x, 0, CONSOLE_WIDTH);
         ppu->v = scroll_down(ppu->v);
     }
@@ -125,7 +134,7 @@ void ppu_run_band(ppu_t *ppu, unsigned lines)
     }
     while (lines) {
         unsigned count = (unsigned)size_min(lines, TILE_HEIGHT - scroll_fine_y(ppu->v));
-        run_tile_row(ppu, index, &ppu->screen->strip, count);
+        run_tile_row(ppu, index, count);
         lines -= count;
     }
     ppu_search_whole_line(ppu, 1);

@@ -191,18 +191,18 @@ static inline unsigned palette_address(unsigned address)
     return address & (address & PIXEL_PATTERN ? 0x1F : 0x0F);
 }
 
-/* ---- Sprite units ---- */
-
-static inline uint64_t unit_bytes(const uint8_t bytes[SPRITES_PER_LINE])
+static inline uint64_t get_eight_bytes(const uint8_t *bytes)
 {
     return get_le32(bytes) | (uint64_t)get_le32(bytes + 4) << 32;
 }
+
+/* ---- Sprite units ---- */
 
 /* A bit for each unit that has something left to draw. */
 static inline unsigned ppu_busy_units(const sprite_units_t *units)
 {
     const uint64_t low_bits = 0x7F * EACH_PIXEL;
-    uint64_t planes = unit_bytes(units->low) | unit_bytes(units->high);
+    uint64_t planes = get_eight_bytes(units->low) | get_eight_bytes(units->high);
     uint64_t nonzero = (((planes & low_bits) + low_bits) | planes) >> 7 & EACH_PIXEL;
     return (unsigned)(nonzero * UINT64_C(0x0102040810204080) >> 56);
 }

@@ -99,12 +99,12 @@ static void draw_units(ppu_t *ppu, unsigned busy, uint8_t *line, unsigned width)
     }
 }
 
-static void draw_tiles(ppu_t *ppu, const strip_t *strip, unsigned count)
+static void draw_tiles(ppu_t *ppu, unsigned count)
 {
     _Alignas(32) uint8_t buffer[STRIP_WIDTH];
     uint8_t *line = buffer + ppu->fine_x;
     unsigned width = count * TILE_WIDTH;
-    screen_unpack_tiles(ppu->screen, buffer, strip, scroll_fine_y(ppu->v), count + SHIFTED_TILES);
+    screen_unpack_tiles(ppu->screen, &buffer, scroll_fine_y(ppu->v), 1, count + SHIFTED_TILES);
     ppu_hide_background(ppu, line, ppu->dot - 1U, width);
     unsigned busy = ppu_busy_units(&ppu->units);
     draw_units(ppu, busy, line, width);
@@ -159,7 +159,7 @@ static bool run_tiles(ppu_t *ppu, uint64_t budget)
     }
     fetch_tiles(ppu, &ppu->screen->strip, count);
     if (visible) {
-        draw_tiles(ppu, &ppu->screen->strip, count);
+        draw_tiles(ppu, count);
     }
     bool ordinary = search_sprites(ppu, dots, budget);
     advance(ppu, dots);

@@ -14,21 +14,24 @@ WITH_AVX2 static inline __m256i load(const void *from)
     return _mm256_loadu_si256(from);
 }
 
-WITH_AVX2 static void unpack_tiles_avx2(uint8_t *line, const strip_t *strip, unsigned row,
-                                        unsigned count)
+WITH_AVX2 static void unpack_tiles_avx2(const strip_t *strip, uint8_t (*lines)[STRIP_WIDTH],
+                                        unsigned first_row, unsigned rows, unsigned tiles)
 {
+    /* A shuffle copies one row's byte of each of four tiles to that tile's eight pixels. */
     const int64_t second = (int64_t)(TILE_HEIGHT * EACH_PIXEL);
-    const __m256i rows =
-        _mm256_add_epi8(_mm256_set1_epi8((char)row), _mm256_setr_epi64x(0, second, 0, second));
+    __m256i row = _mm256_add_epi8(_mm256_set1_epi8((char)first_row),
+                                  _mm256_setr_epi64x(0, second, 0, second));
     const __m256i bits = _mm256_set1_epi64x(0x0102040810204080);
     const __m256i one = _mm256_set1_epi8(1);
-    for (size_t tile = 0; tile < count; tile += VECTOR_SIZE / TILE_WIDTH) {
-        __m256i low =
-            _mm256_min_epu8(_mm256_shuffle_epi8(load(strip->low[tile]), rows) & bits, one);
-        __m256i high =
-            _mm256_min_epu8(_mm256_shuffle_epi8(load(strip->high[tile]), rows) & bits, one);
-        _mm256_storeu_si256((__m256i *)(line + tile * TILE_WIDTH),
-                            low | _mm256_add_epi8(high, high) | load(&strip->palettes[tile]));
+    const __m256i two = _mm256_set1_epi8(2);
+    for (size_t line = 0; line < rows; line++, row = _mm256_add_epi8(row, one)) {
+        for (size_t tile = 0; tile < tiles; tile += VECTOR_SIZE / TILE_WIDTH) {
+            __m256i low = _mm256_shuffle_epi8(load(strip->low[tile]), row) & bits;
+            __m256i high = _mm256_shuffle_epi8(load(strip->high[tile]), row) & bits;
+            _mm256_storeu_si256((__m256i *)&lines[line][tile * TILE_WIDTH],
+                                _mm256_min_epu8(low, one) | (_mm256_cmpeq_epi8(high, bits) & two) |
+                                    load(&strip->palettes[tile]));
+        }
     }
 }
 
@@ -96,19 +99,23 @@ void screen_set_colour(screen_t *screen, unsigned address, uint32_t colour)
     }
 }
 
-void screen_unpack_tiles(const screen_t *screen, uint8_t line[STRIP_WIDTH], const strip_t *strip,
-                         unsigned row, unsigned count)
+void screen_unpack_tiles(const screen_t *screen, uint8_t (*lines)[STRIP_WIDTH], unsigned first_row,
+                         unsigned rows, unsigned tiles)
 {
-    if (screen->has_avx2) {
+    const strip_t *strip = &screen->strip;
 #ifdef __x86_64__
-        unpack_tiles_avx2(line, strip, row, count);
+    if (screen->has_avx2) {
+        unpack_tiles_avx2(strip, lines, first_row, rows, tiles);
         return;
-#endif
     }
-    for (size_t tile = 0; tile < count; tile++) {
-        uint64_t pixels = screen_spread_plane(strip->low[tile][row]) |
-                          screen_spread_plane(strip->high[tile][row]) << 1 | strip->palettes[tile];
-        memcpy(line + tile * TILE_WIDTH, &pixels, sizeof pixels);
+#endif
+    for (size_t row = first_row; row < first_row + rows; row++, lines++) {
+        for (size_t tile = 0; tile < tiles; tile++) {
+            uint64_t pixels = screen_spread_plane(strip->low[tile][row]) |
+                              screen_spread_plane(strip->high[tile][row]) << 1 |
+                              strip->palettes[tile];
+            memcpy(*lines + tile * TILE_WIDTH, &pixels, sizeof pixels);
+        }
     }
 }
 

@@ -36,9 +36,10 @@ typedef struct {
 void screen_init(screen_t *screen);
 void screen_set_colour(screen_t *screen, unsigned address, uint32_t colour);
 
-/* Turns one row of `count` tiles into pixels; it may go on to the next multiple of 4 tiles. */
-void screen_unpack_tiles(const screen_t *screen, uint8_t line[STRIP_WIDTH], const strip_t *strip,
-                         unsigned row, unsigned count);
+/* Turns `rows` rows of the strip's first `tiles` tiles into lines of pixels, from `first_row` on.
+ * It may go on to the next multiple of 4 tiles. */
+void screen_unpack_tiles(const screen_t *screen, uint8_t (*lines)[STRIP_WIDTH], unsigned first_row,
+                         unsigned rows, unsigned tiles);
 
 /* Colours `count` pixels, a multiple of TILE_WIDTH. */
 void screen_colour(const screen_t *screen, uint32_t *out, const uint8_t *line, unsigned count,

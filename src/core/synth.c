@@ -163,9 +163,10 @@ void synth_flush(synth_t *synth, uint64_t cycle)
         output = follow(output, level - bass, &synth->low_pass);
         bass = follow(bass, level, &synth->high_pass_440);
         int64_t sample = (output + (1 << (KERNEL_BITS - 1))) >> KERNEL_BITS;
-        synth->samples[i] = (int16_t)(sample > INT16_MAX   ? INT16_MAX
-                                      : sample < INT16_MIN ? INT16_MIN
-                                                           : sample);
+        if (UNLIKELY(sample != (int16_t)sample)) {
+            sample = sample < 0 ? INT16_MIN : INT16_MAX;
+        }
+        synth->samples[i] = (int16_t)sample;
     }
     synth->high_pass_90.state = (int32_t)level;
     synth->high_pass_440.state = (int32_t)bass;
@@ -180,6 +181,7 @@ void synth_flush(synth_t *synth, uint64_t cycle)
 
 void synth_serialize(synth_t *synth, state_io_t *io, uint64_t cycle)
 {
+    synth_drain(synth); /* a reset may have made steps since the flush */
     synth->origin_cycle = cycle;
     state_begin_chunk(io, "SYNT", 1);
     state_u32(io, &synth->origin_fraction);

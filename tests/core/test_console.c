@@ -214,12 +214,14 @@ static bare_console_t *busy_console(region_t region)
     return bare;
 }
 
-static void a_loaded_state_continues_byte_for_byte(void **state)
+static void assert_continues_after_load(bool reset_first)
 {
-    (void)state;
     bare_console_t *original = busy_console(REGION_PAL);
     bare_console_t *copy = busy_console(REGION_NTSC);
     bare_run(original, 7);
+    if (reset_first) {
+        console_reset(original->console); /* a change of sound between runs */
+    }
     bare_run(copy, 2);
     buffer_t saved = bare_save(original);
     assert_true(saved.size < 6 * KIB);
@@ -238,6 +240,13 @@ static void a_loaded_state_continues_byte_for_byte(void **state)
     buffer_free(&saved);
     bare_destroy(original);
     bare_destroy(copy);
+}
+
+static void a_loaded_state_continues_byte_for_byte(void **state)
+{
+    (void)state;
+    assert_continues_after_load(false);
+    assert_continues_after_load(true);
 }
 
 /* Whether or not the load succeeds, frames must still end, and on time. */
