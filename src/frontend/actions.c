@@ -1,5 +1,6 @@
 #include "frontend/actions.h"
 
+#include <stdlib.h>
 #include <strings.h>
 #include <time.h>
 
@@ -116,6 +117,15 @@ void action_change_side(app_t *app, int step)
     app_say(app, "%s", label);
 }
 
+void path_for_display(char shown[PATH_SIZE], const char *path)
+{
+    const char *home = getenv("HOME");
+    size_t length = home ? strlen(home) : 0;
+    bool is_in_home =
+        length > 1 && strncmp(path, home, length) == 0 && (path[length] == '/' || !path[length]);
+    text_format(shown, PATH_SIZE, "%s%s", is_in_home ? "~" : "", is_in_home ? path + length : path);
+}
+
 bool unused_path(char path[PATH_SIZE], const char *folder, const char *stem, const char *extension,
                  failure_t *failure)
 {
@@ -154,6 +164,13 @@ static bool capture_path(const app_t *app, const char *extension, char path[PATH
     return unused_path(path, folder, stem, extension, failure) && folder_make_for(path, failure);
 }
 
+static void announce_file(app_t *app, const char *news, const char *path)
+{
+    char shown[PATH_SIZE];
+    path_for_display(shown, path);
+    app_say(app, "%s %s", news, shown);
+}
+
 void action_screenshot(app_t *app)
 {
     char path[PATH_SIZE];
@@ -162,7 +179,7 @@ void action_screenshot(app_t *app)
                   capture_path(app, "png", path, &failure) &&
                       session_screenshot(app->session, path, &failure),
                   &failure)) {
-        app_say(app, "Saved %s", path);
+        announce_file(app, "Saved", path);
     }
 }
 
@@ -186,7 +203,7 @@ static void toggle_recording(app_t *app, recorder_t recorder)
                          capture_path(app, recorder.extension, path, &failure) &&
                              recorder.start(app->session, path, &failure),
                          &failure)) {
-        app_say(app, "Recording %s to %s", recorder.what, path);
+        announce_file(app, "Recording to", path);
     }
 }
 

@@ -26,6 +26,9 @@ void action_toggle_input_recording(app_t *app);
 void action_reset(app_t *app);
 void action_power(app_t *app);
 
+/* Writes the home folder as ~. */
+void path_for_display(char shown[PATH_SIZE], const char *path);
+
 /* A path in `folder` that no file has yet: the stem, a number if need be, and the extension. */
 bool unused_path(char path[PATH_SIZE], const char *folder, const char *stem, const char *extension,
                  failure_t *failure);

@@ -7,9 +7,10 @@
 
 enum { BLOCK = 1024 };
 
+/* With 256, PulseAudio runs dry whenever the host is busy. */
 unsigned audio_device_samples(unsigned latency_ms)
 {
-    return latency_ms < 70 ? 256 : 1024;
+    return latency_ms < 70 ? 512 : 1024;
 }
 
 /* ALSA writes a dozen lines of its own when there is no device. Returns what undoes this, or -1. */

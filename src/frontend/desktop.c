@@ -55,6 +55,10 @@ desktop_t *desktop_open(const request_t *request, const settings_t *settings,
         return NULL;
     }
     app->quitting = session_is_finished(app->session);
+    if (*settings_path && !file_exists(settings_path)) {
+        /* So that there is one to edit. If it cannot be made, the first change will say why. */
+        (void)settings_store(settings_path, settings, settings, NULL);
+    }
     start_gamepads(app);
     app_open_sound(app);
     app_remember(app, request->media.file);
@@ -195,6 +199,8 @@ static bool dispatch(desktop_t *desktop, const SDL_Event *event)
         return false;
     case SDL_WINDOWEVENT:
         follow_window(desktop, event->window.event);
+        return true;
+    case SDL_RENDER_TARGETS_RESET:
         return true;
     case SDL_RENDER_DEVICE_RESET:
         release_textures(desktop);

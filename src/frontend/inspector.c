@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "base/text.h"
+#include "frontend/actions.h"
 
 enum {
     SHEET_COLUMNS = 34,
@@ -146,7 +147,22 @@ static void describe_drive(sheet_t *sheet, const card_view_t *view)
     fact(sheet, "Motor", "%s, %u kbit/s", view->drive.motor_on ? "on" : "off", view->kilobits);
 }
 
-static void describe_card(sheet_t *sheet, card_t *card)
+static void describe_adapter(sheet_t *sheet, fds_t *adapter)
+{
+    const fds_status_t status = fds_status(adapter);
+    char side[SHEET_COLUMNS] = "none";
+    if (status.side < status.side_count) {
+        side_label(side, sizeof side, status.side);
+    }
+    heading(sheet, "FDS adapter");
+    fact(sheet, "Disk", "%s", side);
+    fact(sheet, "Head", "byte %u%s", (unsigned)status.head, status.working ? ", moving" : "");
+    fact(sheet, "$4025", "$%02X", status.control);
+    fact(sheet, "Timer", "$%04X, %s", status.timer_count,
+         status.timer_counting ? "counting" : "stopped");
+}
+
+static void describe_card(sheet_t *sheet, card_t *card, fds_t *adapter)
 {
     static const char *const MAPS[] = {"GUI", "Play", "Pass-through"};
     static const char *const BANKINGS[] = {"latch", "2M", "4M"};
@@ -173,7 +189,11 @@ static void describe_card(sheet_t *sheet, card_t *card)
     heading(sheet, view.irq_counts_a12 ? "IRQ counter, on PA12" : "IRQ counter, on M2");
     counter_fact(sheet, view.irq_count, view.irq_counting, view.irq_pending);
     fact(sheet, "Data IRQ", "%s", view.data_irq_enabled ? "on" : "off");
-    describe_drive(sheet, &view);
+    if (adapter && view.map == CARD_MAP_PASS_THROUGH) {
+        describe_adapter(sheet, adapter);
+    } else {
+        describe_drive(sheet, &view);
+    }
 }
 
 static void describe_doctor(sheet_t *sheet, const doctor_t *doctor)
@@ -225,7 +245,7 @@ SDL_Rect inspector_draw(ppu_viewer_t *viewer, canvas_t *canvas, machine_t *machi
     sheet.pitch = SDL_clamp(side.h / (SHEET_LINES + 3), font->height, font->height * 3 / 2);
     sheet.gap = SDL_min((side.h - SHEET_LINES * sheet.pitch) / 6, sheet.pitch / 2);
     if (machine->card) {
-        describe_card(&sheet, machine->card);
+        describe_card(&sheet, machine->card, machine->adapter);
     } else if (machine->doctor) {
         describe_doctor(&sheet, machine->doctor);
     } else {

@@ -54,7 +54,9 @@ void overlay_draw(app_t *app, speed_t speed, SDL_Rect area)
     canvas_t *canvas = &app->window.canvas;
     SDL_Rect row = badge_row(canvas, area);
     if (app->settings.video.drive_light) {
-        add_drive_lights(canvas, &row, session_machine(app->session));
+        SDL_Rect bottom_row = row;
+        bottom_row.y = area.y + area.h - canvas->column - row.h;
+        add_drive_lights(canvas, &bottom_row, session_machine(app->session));
     }
     if (session_is_recording_wav(app->session) || session_is_recording_script(app->session)) {
         add_badge(canvas, &row, ICON_DOT, COLOUR_RED, "Recording");

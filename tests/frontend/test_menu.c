@@ -178,7 +178,8 @@ static void sides_are_changed_by_hotkey_and_menu(void **state)
     unseen_keys("Enter");
 
     drop(path);
-    unseen_keys("F4");
+    unseen_keys("F4 F2");
+    unseen_draw();
     assert_int_equal(session_side(app->session), 1);
     unseen_choose(SECTION_DRIVES, "Side");
     assert_string_equal(unseen_toast(), "Disk 2, side A");

@@ -131,7 +131,7 @@ static void a_stuck_sound_card_does_not_pile_sound_up(void **state)
 {
     (void)state;
     result_t result = simulate((host_t){60, -0.5, 0});
-    assert_true(result.worst_latency < 0.120);
+    assert_true(result.worst_latency < 0.150);
     assert_true(fabs(result.frames - NTSC_RATE * TEN_MINUTES) < 3);
 }
 

@@ -25,15 +25,6 @@ static bool open_and_play(menu_t *menu, const char *path)
 static const file_purpose_t TO_PLAY = {
     .title = "Open", .folder_label = "Open this folder as a disk", .choose = open_and_play};
 
-void path_for_display(char shown[PATH_SIZE], const char *path)
-{
-    const char *home = getenv("HOME");
-    size_t length = home ? strlen(home) : 0;
-    bool is_in_home =
-        length > 1 && strncmp(path, home, length) == 0 && (path[length] == '/' || !path[length]);
-    text_format(shown, PATH_SIZE, "%s%s", is_in_home ? "~" : "", is_in_home ? path + length : path);
-}
-
 /* Of an absolute path, in place. */
 static void cut_to_parent(char path[PATH_SIZE])
 {

@@ -146,7 +146,7 @@ void build_sound_page(menu_t *menu, page_t *page)
                                             : "No sound device was found");
     add_number(menu, &settings->audio.volume, (number_style_t){5, "%", NULL}, "Volume", NULL);
     page_add(page, hotkey_row(menu, HOTKEY_MUTE, "Recordings keep their sound."));
-    add_number(menu, &settings->audio.latency_ms, (number_style_t){5, " ms", NULL}, "Latency",
+    add_number(menu, &settings->audio.latency_ms, (number_style_t){4, " ms", NULL}, "Latency",
                "Raise it if the sound crackles.");
 }
 

@@ -34,6 +34,3 @@ bool browser_is_showing(const menu_t *menu);
 void browser_go_up(menu_t *menu);
 /* Where the browser is, or would start. */
 const char *browser_folder(menu_t *menu);
-
-/* Writes the home folder as ~. */
-void path_for_display(char shown[PATH_SIZE], const char *path);
