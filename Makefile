@@ -12,7 +12,7 @@ STRICT := -Wpedantic -Wconversion -Wsign-conversion -Wcast-qual -Wwrite-strings 
 
 # Library headers count as system headers, so that the strict warnings speak only of our code.
 LIBRARY_FLAGS := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES) 2>/dev/null))
-LIBS := $(shell pkg-config --libs $(LIBRARIES) 2>/dev/null) -lm
+LIBS := $(shell pkg-config --libs $(LIBRARIES) 2>/dev/null) -lm -ldl
 BASE_FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -Isrc $(LIBRARY_FLAGS)
 TEST_FLAGS = -Itests -DBUILD_DIR='"$(BUILD)"'
 COMPILE = $(CC) $(BASE_FLAGS) $(CPPFLAGS) $(WARNINGS) $(CFLAGS) -MMD -MP
@@ -63,7 +63,7 @@ $(LIBRARY): $(OBJECTS)
 	@rm -f $@
 	$(QUIET)$(AR) qcs $@ $^
 
-$(PROGRAM): $(BUILD)/src/main.o $(LIBRARY)
+$(PROGRAM): $(BUILD)/src/main.o $(LATE_CALLS) $(LIBRARY)
 	$(QUIET)$(LINK) $^ $(LIBS) -o $@
 
 -include $(shell find $(BUILD) -name '*.d' 2>/dev/null)

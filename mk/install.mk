@@ -56,4 +56,9 @@ deb:
 	@scripts/setup build deb
 	@rm -rf $(BUILD)/deb
 	@umask 022 && $(MAKE) install DESTDIR=$(BUILD)/deb/root PREFIX=/usr >/dev/null
+	@$(MAKE) $(BUILD)/deb/fully-linked
 	@packaging/make-deb $(VERSION) $(BUILD)/deb $(BUILD)
+
+# The program opens SDL only when it needs a window, so a twin shows what the package depends on.
+$(BUILD)/deb/fully-linked: $(BUILD)/src/main.o $(LIBRARY)
+	$(QUIET)$(LINK) $^ -Wl,--defsym=late_calls=main $(LIBS) -o $@

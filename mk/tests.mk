@@ -35,4 +35,4 @@ $(TEST_SUPPORT): $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
 	$(QUIET)$(AR) qcs $@ $^
 
 $(TEST_PROGRAMS): %: %.o $(TEST_SUPPORT) $(LIBRARY)
-	$(QUIET)$(LINK) $(filter %.o,$^) $(TEST_SUPPORT) $(LIBRARY) $(LIBS) -lcmocka -ldl -o $@
+	$(QUIET)$(LINK) $(filter %.o,$^) $(TEST_SUPPORT) $(LIBRARY) $(LIBS) -lcmocka -o $@

@@ -2,6 +2,7 @@
 #include "base/text.h"
 #include "cli/commands.h"
 #include "cli/headless.h"
+#include "cli/late_libraries.h"
 #include "cli/options.h"
 #include "cli/report.h"
 #include "frontend/frontend.h"
@@ -58,6 +59,7 @@ int play_command(int argc, char **argv)
     }
     const bool ok = request->headless
                         ? headless_run(request, &settings, &failure)
-                        : frontend_run(request, &settings, settings_path, &warnings, &failure);
+                        : late_libraries_load(&failure) &&
+                              frontend_run(request, &settings, settings_path, &warnings, &failure);
     return ok ? EXIT_DONE : report_failure(&failure);
 }
