@@ -195,7 +195,7 @@ static bool read_listed_files(quick_disk_side_t *side, block_reader_t *reader, c
         if (result == BLOCK_ABSENT) {
             break;
         }
-        if (result == BLOCK_CUT_SHORT) {
+        if (!is_there(result)) {
             return fail(failure, "file %zu of %u is cut short", i + 1, side->listed_files);
         }
         add_file(side, &file);

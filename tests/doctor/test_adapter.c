@@ -221,6 +221,10 @@ static void a_doctor_header_hands_the_disk_to_the_card(void **state)
     assert_int_equal(machine_map(player_machine(player)), CARD_MAP_PLAY);
     assert_int_equal(player_peek(player, TICKER_SHOWN_BYTE), 0x11);
     assert_int_equal(player_peek(player, TRAINER_ADDRESS + TRAINER_SIZE - 1), 0x77);
+
+    /* The adapter is still there for the game: its timer runs, and its wave has been started. */
+    assert_true(fds_status(adapter(player)).timer_counting);
+    assert_int_not_equal(adapter(player)->sound.wave_phase, 0);
     player_quit(player);
 }
 
