@@ -3,8 +3,13 @@
 
 #include <stdbool.h>
 
-/* For functions that only fold to a few instructions once their constant arguments are known. */
+/* For functions that only fold to a few instructions once their constant arguments are known.
+ * Unoptimised or instrumented, nothing folds, and 256 copies would take minutes to compile. */
+#if defined(__OPTIMIZE__) && !defined(__SANITIZE_ADDRESS__)
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
+#else
+#define ALWAYS_INLINE static inline
+#endif
 
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 

@@ -34,11 +34,11 @@ void chain_resolve_cpu(console_t *console, unsigned first, unsigned count)
 
 static connector_t *ppu_owner(console_t *console)
 {
-    connector_t *slot = console->connectors;
-    while (slot->passes_ppu && slot->behind) {
-        slot = slot->behind;
+    unsigned owner = 0;
+    while (owner + 1 < CONNECTOR_CHAIN_LENGTH && console->connectors[owner].passes_ppu) {
+        owner++;
     }
-    return slot;
+    return &console->connectors[owner];
 }
 
 /* The PPU must first draw all that came before the change, unless it is the one that caused it. */
@@ -133,6 +133,9 @@ void connector_read_holds_until(connector_t *connector, uint64_t cycle)
 
 static void map_ppu_page(connector_t *connector, unsigned page, const uint8_t *read, uint8_t *write)
 {
+    if (page >= PPU_MAPPED_PAGES) {
+        return;
+    }
     console_t *console = connector->console;
     bool on_bus = ppu_owner(console) == connector;
     /* Catching up may call the tile watcher, which may remap this very page. */
@@ -150,18 +153,15 @@ void connector_map_ppu(connector_t *connector, uint16_t address, size_t size, co
                        uint8_t *write)
 {
     for (size_t offset = 0; offset < size; offset += PPU_PAGE_SIZE) {
-        unsigned page = (unsigned)((address + offset) / PPU_PAGE_SIZE);
-        if (page < PPU_MAPPED_PAGES) {
-            map_ppu_page(connector, page, read ? read + offset : NULL,
-                         write ? write + offset : NULL);
-        }
+        map_ppu_page(connector, (unsigned)((address + offset) / PPU_PAGE_SIZE),
+                     read ? read + offset : NULL, write ? write + offset : NULL);
     }
 }
 
 void connector_map_ciram(connector_t *connector, uint16_t address, unsigned half)
 {
     uint8_t *memory = connector->console->ppu.ciram + (half & 1) * PPU_PAGE_SIZE;
-    connector_map_ppu(connector, address, PPU_PAGE_SIZE, memory, memory);
+    map_ppu_page(connector, address / PPU_PAGE_SIZE, memory, memory);
 }
 
 void connector_set_mirroring(connector_t *connector, mirroring_t mirroring)

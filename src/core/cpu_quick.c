@@ -1,6 +1,7 @@
 /* The quick interpreter runs an instruction in one go when all its accesses, dummy ones included,
  * are to plain memory and end before the deadline. Then no order or timing within it can be seen.
- * It gives any other instruction up before changing anything. It does not track the data bus,
+ * An absolute load or store of a register has its last cycle made on the bus; any other instruction
+ * is given up before anything has changed. It does not track the data bus,
  * which the next opcode fetch overwrites: so it never leaves the PC outside plain memory. */
 #include "core/bus.h"
 #include "core/cpu.h"
@@ -197,23 +198,27 @@ ALWAYS_INLINE bool run_write(run_t *run, cpu_operation_t operation, cpu_mode_t m
     return true;
 }
 
+/* All the registers that this interpreter can change. Mirrors of a page share `code` pointers, so
+ * the page's address tells them apart. */
+ALWAYS_INLINE uint64_t fingerprint(const run_t *run)
+{
+    const cpu_t *cpu = &run->cpu;
+    uint64_t flags = 4U * cpu->carry + 2U * cpu->overflow + cpu->decimal;
+    return (run->context->page_start | flags) << 48 | (uint64_t)cpu->result << 32 |
+           (uint32_t)cpu->a << 24 | (uint32_t)(cpu->x << 16 | cpu->y << 8 | cpu->s);
+}
+
 /* A loop that comes round with the same memory and registers will do so until the deadline, so all
  * the whole turns that fit are skipped. */
 ALWAYS_INLINE void skip_if_idle(run_t *run)
 {
-    const cpu_t *cpu = &run->cpu;
     loop_t *loop = &run->context->loop;
     if (run->changed) {
         run->changed = 0;
         loop->target = NULL;
         return;
     }
-    uint64_t flags =
-        (unsigned)(cpu->result << 3 | cpu->carry << 2 | cpu->overflow << 1 | cpu->decimal);
-    uint64_t registers =
-        flags << 32 | (uint32_t)cpu->a << 24 | (uint32_t)(cpu->x << 16 | cpu->y << 8 | cpu->s);
-    /* Mirrors of one page share their bytes, but not their addresses. */
-    registers ^= (uint64_t)run->context->page_start << 48;
+    uint64_t registers = fingerprint(run);
     if (loop->registers == registers && loop->target == run->code && run->budget > 0) {
         run->budget %= loop->budget - run->budget;
     }
@@ -252,7 +257,7 @@ ALWAYS_INLINE bool run_branch(run_t *run, cpu_operation_t operation)
         finish(run, 2, 2);
         return true;
     }
-    int offset = (int8_t)run->code[1];
+    int8_t offset = (int8_t)run->code[1];
     uint16_t next = program_counter(run) + 2;
     if (UNLIKELY((unsigned)((next & 0xFF) + offset) > 0xFF)) {
         return jump_or_loop(run, (uint16_t)(next + offset), 4);
