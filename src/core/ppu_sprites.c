@@ -66,7 +66,8 @@ static void clear_found(ppu_t *ppu, unsigned dot)
 {
     sprite_search_t *search = &ppu->search;
     search->buffer = 0xFF;
-    search->found_address = (uint8_t)(dot / 2 % SECONDARY_OAM_SIZE);
+    /* The address is already that of the next dot, which is the row that a stop corrupts. */
+    search->found_address = (uint8_t)((dot + 1) / 2 % SECONDARY_OAM_SIZE);
     search->phase = SEARCH_LOOKING;
     search->byte = SPRITE_Y;
     if (dot % 2 == 0 && !ppu_on_prerender_line(ppu)) {
