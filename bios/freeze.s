@@ -37,12 +37,7 @@ probe_bank:   .res 1
     pla
     sta state + State::apu + <APU_STATUS
     jsr read_pad                ; keys that were down in the game are not presses in the menu
-    jsr poll_vblank
-    jsr nmi_off
-    sta PPU_MASK
-    jsr map_gui
-    jsr save_sprites
-    jsr measure_scroll
+    jsr save_ppu
     jsr find_prg_banks
 
     lda #FROZEN
@@ -72,6 +67,35 @@ probe_bank:   .res 1
     dex
     bpl :-
     sty state_mode
+    rts
+.endproc
+
+; Leaves the picture off. With the picture on, the scroll matters. With it off, the game may be
+; anywhere in filling video memory, and even a look at PPU_STATUS would disturb that.
+.proc save_ppu
+    jsr picture_was_on
+    beq dark
+    jsr poll_vblank
+    jsr stop_picture
+    jsr save_sprites
+    jmp measure_scroll
+dark:
+    jsr stop_picture
+    jsr measure_address
+    jsr poll_vblank
+    jmp save_sprites
+.endproc
+
+.proc stop_picture
+    jsr nmi_off
+    sta PPU_MASK
+    jmp map_gui
+.endproc
+
+; Returns Z clear if it was.
+.proc picture_was_on
+    lda state + State::ppu_mask
+    and #MASK_RENDERING
     rts
 .endproc
 
@@ -319,6 +343,10 @@ done:
     jsr poll_vblank             ; show_game upsets the banks for a moment
 :   jsr show_game
     jsr restore_sound
+    lda #1                      ; the game may be halfway through reading a pad, and one that has
+    sta PAD_1                   ; been read to its end reports every key as down
+    lda state + State::apu + <PAD_1
+    sta PAD_1
     lda #RUNNING
     sta game_state
 
@@ -339,7 +367,10 @@ done:
     jsr game_ctrl
     ora #CTRL_NMI
     sta PPU_CTRL
-    lda state_mode
+    jsr picture_was_on
+    bne :+
+    jsr restore_address
+:   lda state_mode
     ldx state + State::cpu_s
     ldy state + State::cpu_y
 :   jmp :-

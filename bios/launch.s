@@ -53,7 +53,9 @@ loading_name: .res NAME_LENGTH
 :   sta PPU_DATA
     dex
     bne :-
-    jmp reset_scroll
+    stx PPU_ADDRESS
+    stx PPU_ADDRESS
+    rts
 .endproc
 
 ; Starts the game that an upload has left in memory. It has no name.

@@ -77,10 +77,12 @@ PARKED  = 2                     ; copied away, so that the menus can run
     vram_address .word
     irq_counter  .word
     apu_playing  .byte
+    half_address .byte          ; the first of two writes to PPU_ADDRESS
 .endstruct
 
 EXTRA_IRQ_COUNTING = $80
 EXTRA_CHR_LOCKED   = $40
+EXTRA_HALF_ADDRESS = $20
 
 nmi_stubs     = $5400
 extras        = state + .sizeof(State)

@@ -1,4 +1,4 @@
-; Recovering the scroll position, which no register or shadow gives back.
+; Recovering the PPU's address and scroll position, which no register or shadow gives back.
 ;
 ; When a frame has been drawn, the PPU's address is the scroll position moved on by 240 lines and
 ; two tiles. That address cannot be read, but it can be stepped until it reaches the palette,
@@ -18,11 +18,9 @@ palette_readable: .res 1        ; the earliest PPUs' is not
 
 .code
 
-; Sets the extras' address and scroll, but for fine X. The picture must have been turned off in
-; vblank. No zero page is used, and the scroll is left as it was.
-.proc measure_scroll
-    address = extras + Extras::vram_address
-    jsr find_vram_address
+; Sets the extras' address, and their scroll as far as the shadows tell it. Returns Z set if the
+; address cannot be found. No zero page is used, here or in the next two.
+.proc start_measuring
     lda state + State::ppu_ctrl
     and #CTRL_NAMETABLE
     sta extras + Extras::nametable
@@ -30,17 +28,48 @@ palette_readable: .res 1        ; the earliest PPUs' is not
     sta extras + Extras::scroll_x
     lda SCROLL_SHADOW
     sta extras + Extras::scroll_y
+    jsr find_vram_address
     lda palette_readable
+    rts
+.endproc
+
+; For a game whose picture was off. It may have been stopped between the two writes of an address;
+; if so, one more write moves the address from where the search left it, just before the palette.
+.proc measure_address
+    jsr start_measuring
     beq done
-    lda state + State::ppu_mask
-    and #MASK_RENDERING
-    bne address_to_scroll
-    ; With the picture off, the game may be in the middle of filling video memory.
-    lda address + 1
+    lda ADDRESS_SHADOW
+    sta extras + Extras::half_address
+    lda #$FF
     sta PPU_ADDRESS
-    lda address
-    sta PPU_ADDRESS
+    bit PPU_DATA
+    lda #0
+next:
+    sta PPU_STATUS
+    tax
+    eor PPU_DATA
+    and #$C0
+    bne moved
+    txa
+    clc
+    adc #$40
+    bcc next
+    bcs done
+moved:
+    lda extras + Extras::flags
+    ora #EXTRA_HALF_ADDRESS
+    sta extras + Extras::flags
 done:
+    bit PPU_STATUS
+    ppu_seek $0000              ; an address in the palette would colour the screen
+    rts
+.endproc
+
+; For a game whose picture was on, and has been turned off in vblank. Leaves the PPU's scroll as it
+; was, and fine X for measure_fine_x.
+.proc measure_scroll
+    jsr start_measuring
+    bne address_to_scroll
     rts
 .endproc
 
@@ -101,6 +130,8 @@ flip_nametable:
     sta extras + Extras::nametable
     rts
 .endproc
+
+; ---- Finding the address ----
 
 ; Closes in on the start of the palette in steps of 256, 32 and 1, adding up the distance.
 .proc find_vram_address
@@ -246,6 +277,8 @@ done:
     rts
 .endproc
 
+; ---- Fine X ----
+
 ; Adds fine X to the extras. Needs the menus' NMI, and spoils CHR bank 0, the nametables, the
 ; palette and OAM. A one-pixel sprite is tried against three stripe patterns, one for each bit.
 .proc measure_fine_x
@@ -267,13 +300,7 @@ done:
     stx row
     stx bits
     jsr wait_frame
-    ppu_seek PALETTE
-    lda #BLACK
-    ldx #PALETTE_SIZE
-:   sta PPU_DATA
-    dex
-    bne :-
-    ppu_seek $0000              ; scrolls to the corner, but leaves fine X
+    jsr black_palette           ; also scrolls to the corner, but leaves fine X
 
 next_bit:
     ldx #3
@@ -317,19 +344,44 @@ TEST_TILES_SIZE = * - test_tiles
 .code
 .endproc
 
-; Turns the extras back into the PPU's registers. The picture must be off.
+; ---- Putting it all back ----
+
 .proc restore_scroll
     bit PPU_STATUS
     lda extras + Extras::scroll_x
     sta PPU_SCROLL
     lda extras + Extras::scroll_y
     sta PPU_SCROLL
-    lda state + State::ppu_mask
-    and #MASK_RENDERING
-    bne done
-    lda extras + Extras::vram_address + 1
+    rts
+.endproc
+
+; Undoes measure_address. PPU_CTRL must be the game's, and nothing may touch the PPU afterwards.
+.proc restore_address
+    address = extras + Extras::vram_address
+    ldx #1
+    lda state + State::ppu_ctrl
+    and #CTRL_STEP_32
+    beq :+
+    ldx #32
+:   stx probe_stride
+    lda address                 ; a game that is reading has the byte before this one to come
+    sec
+    sbc probe_stride
+    tax
+    lda address + 1
+    sbc #0
     sta PPU_ADDRESS
-    lda extras + Extras::vram_address
+    stx PPU_ADDRESS
+    bit PPU_DATA
+
+    lda address + 1
+    sta PPU_ADDRESS
+    lda address
+    sta PPU_ADDRESS
+    lda extras + Extras::flags
+    and #EXTRA_HALF_ADDRESS
+    beq done
+    lda extras + Extras::half_address
     sta PPU_ADDRESS
 done:
     rts

@@ -17,9 +17,7 @@ state_check:   .res 2           ; of the State that the extras belong to
     lda MASK_SHADOW
     beq :+
     jsr poll_vblank
-:   jsr nmi_off
-    sta PPU_MASK
-    jsr map_gui
+:   jsr stop_picture
     lda #WRAM_SNAPSHOT
     jsr map_wram
     ldx #0
@@ -185,9 +183,7 @@ done:
     txs
     jsr nmi_off
     jsr await_release
-    lda #0
-    sta PPU_MASK
-    jsr map_gui
+    jsr stop_picture
     jsr drop_stale_extras
     jsr unpark_chr
     lda #WRAM_SNAPSHOT

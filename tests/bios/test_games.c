@@ -32,6 +32,8 @@ static const char *const games[] = {
     "games/zooming_secretary",
 };
 
+enum { CROOM = 2, LAWN_MOWER = 5, NES15 = 6 }; /* places in that list */
+
 static const char *cartridge_of(size_t game)
 {
     return rom_path(test_string("%s.nes", games[game]));
@@ -48,8 +50,8 @@ static const char *packed(size_t game)
 
 static const char *disk_of(size_t game, unsigned track_sectors)
 {
-    const char *image = disk_new("game.img", track_sectors);
-    disk_put(image, packed(game), "GAME.FFE");
+    const char *image = image_new("game.img", track_sectors);
+    image_put(image, packed(game), "GAME.FFE");
     return image;
 }
 
@@ -171,6 +173,31 @@ static void the_button_at_200_frames_changes_nothing(void **state)
     }
 }
 
+/* These read the pad and fill video memory in their main loops, so an NMI can fall between the bits
+ * of the one and between the two halves of an address. */
+static void the_button_at_every_frame_of_a_busy_stretch_changes_nothing(void **state)
+{
+    (void)state;
+    static const struct {
+        size_t game;
+        unsigned first, last;
+    } stretches[] = {{NES15, 3, 30}, {LAWN_MOWER, 95, 125}};
+    for (size_t i = 0; i < COUNT_OF(stretches); i++) {
+        rig_t *calm = rig_play(packed(stretches[i].game), NULL);
+        rig_t *rig = rig_play(packed(stretches[i].game), NULL);
+        play(calm, 0, stretches[i].last + 5);
+        play(rig, 0, stretches[i].first);
+        for (unsigned frame = stretches[i].first; frame < stretches[i].last; frame++) {
+            leave_menu(rig, "b");
+            play(rig, frame, frame + 1);
+        }
+        play(rig, stretches[i].last, stretches[i].last + 5);
+        check_same_picture(stretches[i].game, rig, calm);
+        rig_close(calm);
+        rig_close(rig);
+    }
+}
+
 static void each_goes_on_from_a_state_that_another_process_saved(void **state)
 {
     (void)state;
@@ -179,7 +206,7 @@ static void each_goes_on_from_a_state_that_another_process_saved(void **state)
         const char *image = disk_of(game, 18);
         RUN_OK(SMC801, "--headless", image, "--run", "GAME.FFE", "--input", script, "--frames",
                "950");
-        disk_check(image);
+        image_check(image);
 
         rig_t *calm = rig_play(packed(game), NULL);
         play(calm, 0, PLAY_FRAME);
@@ -206,20 +233,19 @@ static void a_kill_in_mid_save_leaves_a_sound_disk(void **state)
     const char *script = scratch_file("saves.txt", buffer_span(&text));
     buffer_free(&text);
 
-    enum { CROOM = 2 };
     uint64_t seed = 9;
     for (unsigned i = 0; i < KILLS; i++) {
         const char *image = disk_of(CROOM, 18);
         const process_t saver =
             START(SMC801, "--headless", packed(CROOM), "--floppy", image, "--input", script);
-        for (unsigned looks = 0; !strstr(disk_list(image), ".ST1"); looks++) {
+        for (unsigned looks = 0; !strstr(image_list(image), ".ST1"); looks++) {
             assert_in_range(looks, 0, 3000);
             usleep(20000);
         }
         usleep(random_below(&seed, LONGEST_WAIT));
         assert_int_equal(process_stop(saver, SIGKILL).status, 128 + SIGKILL);
-        disk_check(image);
-        buffer_t saved = disk_get(image, "*.ST1");
+        image_check(image);
+        buffer_t saved = image_get(image, "*.ST1");
         assert_true(ffe_looks_like_state(buffer_span(&saved)));
         buffer_free(&saved);
     }
@@ -230,6 +256,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_loads_from_both_densities_and_looks_as_in_nestopia),
         cmocka_unit_test(the_button_at_200_frames_changes_nothing),
+        cmocka_unit_test(the_button_at_every_frame_of_a_busy_stretch_changes_nothing),
         cmocka_unit_test(each_goes_on_from_a_state_that_another_process_saved),
         cmocka_unit_test(a_kill_in_mid_save_leaves_a_sound_disk),
     };

@@ -68,7 +68,7 @@ static void every_kind_starts_with_its_banks(void **state)
     };
     for (size_t i = 0; i < COUNT_OF(kinds); i++) {
         const char *file = probe_file("kind.ffe", &(probe_t){.header = kinds[i].header});
-        rig_t *rig = rig_open_ntsc(disk_with_game("kind.img", file));
+        rig_t *rig = rig_open_ntsc(image_with_game("kind.img", file));
         memset(rig->card->prg, 0x5A, CARD_PRG_SIZE); /* what an earlier game left */
         rig_launch(rig, BY_FLOPPY, NULL);
         check_memories(rig, file);
@@ -95,7 +95,7 @@ static void every_trainer_runs_once_from_its_place(void **state)
             address = (uint16_t)(native_pages[i] << 8);
         }
         probe.header.flags |= DOCTOR_FLAG_TRAINER;
-        rig_t *rig = rig_open_ntsc(disk_with_game("trainer.img", probe_file("t.ffe", &probe)));
+        rig_t *rig = rig_open_ntsc(image_with_game("trainer.img", probe_file("t.ffe", &probe)));
         rig_launch(rig, BY_FLOPPY, NULL);
         rig_run(rig, SETTLE_FRAMES);
         assert_int_equal(rig_peek(rig, address + TRAINER_SIZE - 1), probe.seed);
@@ -119,7 +119,7 @@ typedef struct {
 static void play_by(route_t route, region_t region, unsigned wait, const char *file,
                     outcome_of_play_t *outcome)
 {
-    rig_t *rig = rig_open((machine_parts_t){.region = region}, disk_with_game("route.img", file));
+    rig_t *rig = rig_open((machine_parts_t){.region = region}, image_with_game("route.img", file));
     rig_run(rig, wait);
     rig_launch(rig, route, file);
     const uint64_t start = console_cycle(rig->machine->console);
@@ -134,7 +134,7 @@ static void play_by(route_t route, region_t region, unsigned wait, const char *f
         rig_keys(rig, "a");
         rig_await_game(rig);
         const char *image = rig_checked_disk(rig);
-        buffer_t saved = disk_get(image, "*.ST1");
+        buffer_t saved = image_get(image, "*.ST1");
         memcpy(outcome->identity, saved.data + IDENTITY_IN_FILE, sizeof outcome->identity);
         buffer_free(&saved);
     }
@@ -167,8 +167,8 @@ static void reads_every_geometry_on_every_console(void **state)
     static const unsigned track_sectors[] = {9, 10, 15, 18, 20, 36};
     const char *file = small_game();
     for (size_t i = 0; i < COUNT_OF(track_sectors); i++) {
-        const char *image = disk_new("shape.img", track_sectors[i]);
-        disk_put(image, file, "GAME.FFE");
+        const char *image = image_new("shape.img", track_sectors[i]);
+        image_put(image, file, "GAME.FFE");
         check_load(rig_open((machine_parts_t){.region = REGION_PAL}, image), file);
         const machine_parts_t other = {.region = i % 2 ? REGION_NTSC : REGION_DENDY,
                                        .lenient_controller = i % 3 == 0};
@@ -183,7 +183,7 @@ static void reads_one_side_large_clusters_and_one_fat(void **state)
     const char *image = scratch_path("odd.img");
     RUN_OK("mformat", "-C", "-i", image, "-t", "40", "-h", "1", "-s", "8", "-c", "8", "-d", "1",
            "-R", "3", "-r", "3", "::");
-    disk_put(image, file, "GAME.FFE");
+    image_put(image, file, "GAME.FFE");
     check_load(rig_open_ntsc(image), file);
 }
 
@@ -191,7 +191,7 @@ static void reads_tracks_that_give_one_sector_a_turn(void **state)
 {
     (void)state;
     const char *file = small_game();
-    rig_t *rig = rig_open_ntsc(disk_with_game("backwards.img", file));
+    rig_t *rig = rig_open_ntsc(image_with_game("backwards.img", file));
     diskette_sector_t *sectors = rig->disk->tracks[1][0].sectors;
     for (size_t first = 0, last = 17; first < last; first++, last--) {
         const diskette_sector_t held = sectors[first];
@@ -205,14 +205,14 @@ static void follows_a_fragmented_file(void **state)
 {
     (void)state;
     const char *file = small_game();
-    const char *image = disk_new("holes.img", 9);
+    const char *image = image_new("holes.img", 9);
     static const uint8_t zeros[6 * SECTOR];
     for (unsigned i = 0; i < 16; i++) {
         const span_t piece = {zeros, (size_t)(i % 3 + 1) * 2 * SECTOR};
-        disk_put(image, scratch_file("piece", piece), test_string("%u.%u", i, i % 2));
+        image_put(image, scratch_file("piece", piece), test_string("%u.%u", i, i % 2));
     }
     RUN_OK("mdel", "-i", image, "::*.1");
-    disk_put(image, file, "GAME.FFE");
+    image_put(image, file, "GAME.FFE");
     assert_contains(RUN_OK("mshowfat", "-i", image, "::GAME.FFE").out, "> <");
     check_load(rig_open_ntsc(image), file);
 }
@@ -223,7 +223,7 @@ static void does_without_either_fat(void **state)
     enum { FAT_SECTORS = 9, UNREADABLE = -1 };
     static const int damage[] = {UNREADABLE, 0x00, 0xFF, 0xF6, 0x11};
     const char *file = small_game();
-    const char *image = disk_with_game("fats.img", file);
+    const char *image = image_with_game("fats.img", file);
     for (size_t i = 0; i < 2 * COUNT_OF(damage); i++) {
         rig_t *rig = rig_open_ntsc(image);
         uint8_t *data;
@@ -241,7 +241,7 @@ static void repeats_a_game_that_was_padded_with_zeros(void **state)
     memset(bytes.data + FFE_HEADER_SIZE + 16 * KIB, 0, 16 * KIB);
     const char *file = scratch_file("padded.ffe", buffer_span(&bytes));
     buffer_free(&bytes);
-    check_load(rig_open_ntsc(disk_with_game("padded.img", file)), file);
+    check_load(rig_open_ntsc(image_with_game("padded.img", file)), file);
 }
 
 static void loads_a_file_with_no_signature(void **state)
@@ -251,14 +251,14 @@ static void loads_a_file_with_no_signature(void **state)
     put_le16(bytes.data + 8, 0);
     const char *file = scratch_file("unsigned.ffe", buffer_span(&bytes));
     buffer_free(&bytes);
-    check_load(rig_open_ntsc(disk_with_game("unsigned.img", file)), file);
+    check_load(rig_open_ntsc(image_with_game("unsigned.img", file)), file);
 }
 
 static void loads_768_kib_in_30_seconds(void **state)
 {
     (void)state;
     const char *file = probe_file("full.ffe", &(probe_t){.header = probe_native(64, 32)});
-    const char *image = disk_with_game("full.img", file);
+    const char *image = image_with_game("full.img", file);
     for (region_t region = 0; region < REGION_COUNT; region++) {
         rig_t *rig = rig_open((machine_parts_t){.region = region}, image);
         rig_launch(rig, BY_FLOPPY, NULL);

@@ -39,16 +39,16 @@ static void check_probe_runs(rig_t *rig)
 static void lists_sizes_and_kinds_and_nothing_else(void **state)
 {
     (void)state;
-    const char *image = disk_new("list.img", 18);
+    const char *image = image_new("list.img", 18);
     RUN_OK("mlabel", "-i", image, "::LABEL");
-    disk_put(image, small_game(), "GONE.FFE");
-    disk_put(image, small_game(), "A long name.ffe");
+    image_put(image, small_game(), "GONE.FFE");
+    image_put(image, small_game(), "A long name.ffe");
     RUN_OK("mmd", "-i", image, "::MORE");
-    disk_put(image, game(probe_magic_card(DOCTOR_MODE_UOROM)), "TWO.FFE");
-    disk_put(image, game((doctor_header_t){.flags = 0xA0}), "FOUR.SMC");
-    disk_put(image, game(probe_native(3, 2)), "NATIVE");
-    disk_put(image, cut(small_game(), 20 * KIB), "CUT.FFE");
-    disk_put(image, scratch_text("note", "hello"), "NOTE.TXT");
+    image_put(image, game(probe_magic_card(DOCTOR_MODE_UOROM)), "TWO.FFE");
+    image_put(image, game((doctor_header_t){.flags = 0xA0}), "FOUR.SMC");
+    image_put(image, game(probe_native(3, 2)), "NATIVE");
+    image_put(image, cut(small_game(), 20 * KIB), "CUT.FFE");
+    image_put(image, scratch_text("note", "hello"), "NOTE.TXT");
     RUN_OK("mdel", "-i", image, "::GONE.FFE");
 
     rig_t *rig = rig_open_ntsc(image);
@@ -71,13 +71,13 @@ static void lists_sizes_and_kinds_and_nothing_else(void **state)
 static void pages_and_folders(void **state)
 {
     (void)state;
-    const char *image = disk_new("folders.img", 9);
+    const char *image = image_new("folders.img", 9);
     RUN_OK("mmd", "-i", image, "::EMPTY", "::OUTER");
     for (unsigned i = 0; i < 38; i++) {
-        disk_put(image, scratch_text("note", "hello"), test_string("OUTER/N%u", i));
+        image_put(image, scratch_text("note", "hello"), test_string("OUTER/N%u", i));
     }
     RUN_OK("mmd", "-i", image, "::OUTER/INNER");
-    disk_put(image, small_game(), "OUTER/INNER/DEEP.FFE");
+    image_put(image, small_game(), "OUTER/INNER/DEEP.FFE");
 
     rig_t *rig = rig_open_ntsc(image);
     rig_run(rig, 10);
@@ -119,16 +119,16 @@ static void check_message(rig_t *rig, const char *keys, const char *message)
 static void says_why_a_file_does_not_run(void **state)
 {
     (void)state;
-    const char *image = disk_new("bad.img", 18);
-    disk_put(image, small_game(), "SCRATCH.FFE");
-    disk_put(image, small_game(), "LOST.FFE");
-    disk_put(image, cut(small_game(), 40 * KIB), "CUT.FFE");
-    disk_put(image, rom_path("games/croom.nes"), "CROOM.NES");
-    disk_put(image, scratch_text("empty", ""), "EMPTY");
-    disk_put(image, game(probe_native(65, 0)), "HUGE.FFE");
+    const char *image = image_new("bad.img", 18);
+    image_put(image, small_game(), "SCRATCH.FFE");
+    image_put(image, small_game(), "LOST.FFE");
+    image_put(image, cut(small_game(), 40 * KIB), "CUT.FFE");
+    image_put(image, rom_path("games/croom.nes"), "CROOM.NES");
+    image_put(image, scratch_text("empty", ""), "EMPTY");
+    image_put(image, game(probe_native(65, 0)), "HUGE.FFE");
     static const uint8_t saved[45568] = {[8] = 0xAA, 0xBB, 1};
-    disk_put(image, scratch_file("state", (span_t){saved, sizeof saved}), "GAME.ST1");
-    disk_put(image, small_game(), "GOOD.FFE");
+    image_put(image, scratch_file("state", (span_t){saved, sizeof saved}), "GAME.ST1");
+    image_put(image, small_game(), "GOOD.FFE");
 
     rig_t *rig = rig_open_ntsc(image);
     rig_sector(rig, FIRST_DATA_SECTOR + 30, NULL)->bad_data_crc = true;
@@ -155,7 +155,7 @@ static void says_why_a_file_does_not_run(void **state)
 static void notices_disks_coming_and_going(void **state)
 {
     (void)state;
-    const char *image = disk_with_game("one.img", small_game());
+    const char *image = image_with_game("one.img", small_game());
     rig_t *rig = rig_open_ntsc(NULL);
     rig_expect(rig, "No disk");
     rig_run(rig, 100);
@@ -190,10 +190,10 @@ static void b_reads_the_disk_again(void **state)
     (void)state;
     rig_t *rig = rig_open((machine_parts_t){.lenient_controller = true}, NULL);
     rig_expect(rig, "No disk");
-    rig_insert(rig, disk_with_game("one.img", small_game()), false);
+    rig_insert(rig, image_with_game("one.img", small_game()), false);
     rig_keys(rig, "b");
     rig_expect(rig, ">GAME.FFE 40K MC 1M");
-    rig_insert(rig, disk_new("other.img", 9), false);
+    rig_insert(rig, image_new("other.img", 9), false);
     check_message(rig, "a", "File not found");
     rig_close(rig);
 }
@@ -201,13 +201,13 @@ static void b_reads_the_disk_again(void **state)
 static void deletes_a_file_and_its_long_name(void **state)
 {
     (void)state;
-    const char *image = disk_new("delete.img", 18);
+    const char *image = image_new("delete.img", 18);
     RUN_OK("mmd", "-i", image, "::DIR");
     for (unsigned i = 0; i < 12; i++) { /* so that the long name straddles two sectors */
-        disk_put(image, scratch_text("note", "hello"), test_string("DIR/N%u", i));
+        image_put(image, scratch_text("note", "hello"), test_string("DIR/N%u", i));
     }
-    disk_put(image, small_game(), "DIR/A name that takes up four entries of its own.ffe");
-    disk_put(image, small_game(), "DIR/LOCKED");
+    image_put(image, small_game(), "DIR/A name that takes up four entries of its own.ffe");
+    image_put(image, small_game(), "DIR/LOCKED");
     RUN_OK("mattrib", "-i", image, "+r", "::DIR/LOCKED");
 
     rig_t *rig = rig_open_ntsc(image);
@@ -227,7 +227,7 @@ static void deletes_a_file_and_its_long_name(void **state)
     rig_keys(rig, "sada");
     rig_expect(rig, "Deleting");
     rig_expect(rig, "N11 1K Other \n>LOCKED");
-    assert_contains(disk_list(rig_checked_disk(rig)), "::/DIR/N11\n::/DIR/LOCKED\n");
+    assert_contains(image_list(rig_checked_disk(rig)), "::/DIR/N11\n::/DIR/LOCKED\n");
     rig_close(rig);
 }
 
@@ -249,7 +249,7 @@ static void formats_a_blank_disk(void **state)
         rig_expect(rig, "A Run");
         const char *image = rig_checked_disk(rig);
         assert_contains(RUN_OK("mdir", "-i", image, "::").out, "1 457 664 bytes free");
-        disk_put(image, small_game(), "GAME.FFE");
+        image_put(image, small_game(), "GAME.FFE");
         rig_insert(rig, image, false);
         rig_launch(rig, BY_FLOPPY, NULL);
         rig_close(rig);
@@ -291,7 +291,7 @@ static void runs_an_mmc3_cartridge_in_the_top_slot(void **state)
 static void survives_scrambled_disks(void **state)
 {
     (void)state;
-    const char *image = disk_with_game("good.img", small_game());
+    const char *image = image_with_game("good.img", small_game());
     RUN_OK("mmd", "-i", image, "::DIR");
     static const unsigned sectors[] = {0, FIRST_FAT_SECTOR, SECOND_FAT_SECTOR, 19};
     uint64_t seed = 7;

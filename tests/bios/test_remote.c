@@ -89,7 +89,7 @@ static bool game_is_running(rig_t *rig)
 static void answers_soon_after_power_on_with_the_drive_at_rest(void **state)
 {
     (void)state;
-    rig_t *rig = rig_open_ntsc(disk_new("blank.img", 18));
+    rig_t *rig = rig_open_ntsc(image_new("blank.img", 18));
     buffer_t wire = {0};
     upload_opening(&wire);
     rig_send(rig, &wire);
@@ -262,7 +262,7 @@ static void an_upload_replaces_a_running_or_paused_game(void **state)
 static void a_failed_run_file_shows_why_and_refuses(void **state)
 {
     (void)state;
-    rig_t *rig = rig_open_ntsc(disk_with_game("game.img", game(1)));
+    rig_t *rig = rig_open_ntsc(image_with_game("game.img", game(1)));
     buffer_t wire = {0};
     upload_run_file((span_t){(const uint8_t *)"GAME    FFEINSIDE     ", 22}, &wire);
     rig_send(rig, &wire);

@@ -1,4 +1,4 @@
-/* The red button and real-time states, seen through a game that reports all that happens to it. */
+/* Real-time states on the floppy, seen through a game that reports all that happens to it. */
 #include "support/testing.h"
 
 #include <string.h>
@@ -13,6 +13,7 @@ enum {
     WARM_UP = 20, /* frames */
     EXTRAS_AT = 0x10,
     VERSION_AT = 0x16,
+    IDENTITY_AT = 0x18,
     STATE_AT = 0x100,
     STATE_SIZE = 0x68,
     FIRST_DATA_SECTOR = 33,
@@ -29,10 +30,7 @@ typedef struct {
 
 static view_t view_at(rig_t *rig, unsigned game_frame)
 {
-    for (unsigned i = 0; rig_peek16(rig, PROBE_FRAMES) != game_frame; i++) {
-        assert_in_range(i, 0, game_frame + WARM_UP);
-        rig_run(rig, 1);
-    }
+    probe_run_to(rig, game_frame);
     view_t view;
     memset(&view, 0, sizeof view);
     memcpy(view.report, console_ram(rig->machine->console) + PROBE_FRAMES, sizeof view.report);
@@ -54,13 +52,6 @@ static void check_view(rig_t *rig, unsigned game_frame, const view_t *expected)
     assert_int_equal(rig_peek(rig, PROBE_DERAILED), 0);
 }
 
-static void press_and_choose(rig_t *rig, const char *keys)
-{
-    rig_press_red(rig);
-    rig_keys(rig, keys);
-    rig_await_game(rig);
-}
-
 static void play_a_little(rig_t *rig)
 {
     rig_run(rig, WARM_UP);
@@ -80,10 +71,10 @@ static void check_round_trip(const probe_t *probe, machine_parts_t parts)
     assert_int_equal(undisturbed.wram_presses, 5);
     rig_close(rig);
 
-    rig = rig_open(parts, disk_new("saves.img", parts.region == REGION_DENDY ? 9 : 18));
+    rig = rig_open(parts, image_new("saves.img", parts.region == REGION_DENDY ? 9 : 18));
     rig_launch(rig, BY_HOST, file);
     play_a_little(rig);
-    press_and_choose(rig, "a");
+    rig_red_button(rig, "a");
     check_view(rig, LATER, &undisturbed);
     const char *image = rig_checked_disk(rig);
     rig_close(rig);
@@ -92,7 +83,7 @@ static void check_round_trip(const probe_t *probe, machine_parts_t parts)
     rig_launch(rig, BY_HOST, file);
     rig_run(rig, WARM_UP);
     memset(rig->card->chr, 0, 4 * CARD_BANK_SIZE);
-    press_and_choose(rig, "da");
+    rig_red_button(rig, "da");
     check_view(rig, LATER, &undisturbed);
     rig_close(rig);
 }
@@ -136,32 +127,6 @@ static void works_in_2m_and_4m_with_moving_vectors(void **state)
     check_round_trip(&chr_nametables, (machine_parts_t){0});
 }
 
-/* Only its reset code shows that the bank has vectors; a bank with data there must be spared. */
-static void hooks_a_bank_that_shares_no_vector(void **state)
-{
-    (void)state;
-    enum { FIRST_BANK = 7, VECTOR_BANK = 2, DATA_BANK = 5, VECTORS_AT = 0x1FFA };
-    const probe_t probe = {.header = probe_native(FIRST_BANK + 1, 1),
-                           .moving_vectors = true,
-                           .writes = {{0x4507, VECTOR_BANK}}};
-    buffer_t file = must_read(probe_file("probe.ffe", &probe));
-    uint8_t *vectors = file.data + FFE_HEADER_SIZE + VECTORS_AT;
-    vectors[FIRST_BANK * GAME_BANK_SIZE + 2]++; /* past the SEI */
-    vectors[FIRST_BANK * GAME_BANK_SIZE + 4]++;
-    static const uint8_t data[] = {0x80, 0xC0, 0x02, 0xFE, 0xF8, 0xFC};
-    memcpy(vectors + (size_t)DATA_BANK * GAME_BANK_SIZE, data, sizeof data);
-
-    rig_t *rig = rig_play(scratch_file("unlike.ffe", buffer_span(&file)), NULL);
-    rig_run(rig, WARM_UP);
-    press_and_choose(rig, "b");
-    rig_run(rig, 2);
-    assert_int_equal(rig_peek(rig, PROBE_HANDLER), VECTOR_BANK / 2);
-    assert_memory_equal(rig->card->prg + (size_t)DATA_BANK * GAME_BANK_SIZE + VECTORS_AT, data,
-                        sizeof data);
-    buffer_free(&file);
-    rig_close(rig);
-}
-
 static void works_with_trainers(void **state)
 {
     (void)state;
@@ -188,62 +153,6 @@ static void keeps_the_chr_lock_and_the_irq_counter(void **state)
     check_round_trip(&counting, (machine_parts_t){0});
 }
 
-/* The counter's value as each frame ends, which is the same only if no cycle was lost. */
-static void the_irq_counter_keeps_its_count(void **state)
-{
-    (void)state;
-    enum { LATER = 40, SLACK = 16 };
-    for (unsigned run = 0; run < 12; run++) {
-        const bool pa12 = run % 2;
-        const probe_t probe = {
-            .header = probe_native(4, 1),
-            .writes = {{0x4500, pa12 ? 0x4F : 0x47}, {0x2000, 0x88}, {0x4503, 0x10}},
-        };
-        const char *file = probe_file("irq.ffe", &probe);
-        int counts[2];
-        for (size_t pressed = 0; pressed < 2; pressed++) {
-            rig_t *rig = rig_play(file, NULL);
-            rig_run(rig, WARM_UP + run);
-            if (pressed) {
-                press_and_choose(rig, "b");
-            }
-            view_at(rig, LATER);
-            assert_true(card_inspect(rig->card).irq_counting);
-            counts[pressed] = card_inspect(rig->card).irq_count;
-            rig_close(rig);
-        }
-        assert_in_range(counts[1], counts[0] - SLACK, counts[0] + SLACK);
-    }
-}
-
-static void keeps_any_scroll(void **state)
-{
-    (void)state;
-    uint64_t seed = 1;
-    for (unsigned i = 0; i < 40; i++) {
-        const uint8_t x = (uint8_t)(i < 4 ? 255 * (i % 2) : random_below(&seed, 256));
-        const uint8_t y = (uint8_t)(i < 8 ? 234 + 3 * i : random_below(&seed, 256));
-        probe_t probe = {
-            .header = probe_native(4, 1),
-            .writes = {{0x2000, (uint8_t)(0x80 | random_below(&seed, 8))},
-                       {0x2005, x},
-                       {0x2005, y}},
-        };
-        probe.header.mode |= i % 2 ? DOCTOR_MODE_HORIZONTAL : 0;
-        if (i % 10 == 9) { /* the address register scrolls too */
-            probe.writes[3] = (probe_write_t){0x2006, x & 0x2D};
-            probe.writes[4] = (probe_write_t){0x2006, y};
-        }
-        rig_t *rig = rig_play(probe_file("scroll.ffe", &probe), NULL);
-        rig_run(rig, WARM_UP);
-        const uint32_t before = rig_picture_crc(rig);
-        press_and_choose(rig, "b");
-        rig_run(rig, 2);
-        assert_int_equal(rig_picture_crc(rig), before);
-        rig_close(rig);
-    }
-}
-
 static const char *plain_game(uint8_t seed)
 {
     const probe_t probe = {.header = probe_magic_card(DOCTOR_MODE_CNROM_32K), .seed = seed};
@@ -259,8 +168,8 @@ static rig_t *playing(uint8_t seed, const char *image)
 
 static const char *disk_with_state(void)
 {
-    rig_t *rig = playing(1, disk_new("saves.img", 18));
-    press_and_choose(rig, "a");
+    rig_t *rig = playing(1, image_new("saves.img", 18));
+    rig_red_button(rig, "a");
     const char *image = rig_checked_disk(rig);
     rig_close(rig);
     return image;
@@ -287,14 +196,36 @@ static void check_refusal(rig_t *rig, const char *keys, const char *message)
     assert_int_equal(rig->disk->writes, writes);
 }
 
-static void the_file_has_ffes_layout(void **state)
+/* As docs/saves.md gives it. Users' files hold it, so it must never change. */
+static uint32_t identity_of(const uint8_t *prg)
+{
+    uint8_t hash[4] = {0};
+    for (const uint8_t *page = prg; page < prg + 32 * KIB; page += 256) {
+        unsigned a = hash[0]; /* with the carry in bit 8 */
+        for (size_t i = 0; i < 256; i++) {
+            a = (a & 0xFF) + page[i] + (a >> 8);
+            a = (a << 1 | a >> 8) & 0x1FF;
+        }
+        for (size_t i = 0; i < sizeof hash; i++) {
+            a = (a & 0xFF) + hash[i] + (a >> 8);
+            hash[i] = (uint8_t)a;
+        }
+    }
+    return get_le32(hash);
+}
+
+static void the_file_is_as_documented(void **state)
 {
     (void)state;
-    rig_t *rig = playing(1, disk_new("saves.img", 18));
-    press_and_choose(rig, "rra");
-    buffer_t file = disk_get(rig_checked_disk(rig), "GAME.ST3");
+    rig_t *rig = playing(1, image_new("saves.img", 18));
+    rig_red_button(rig, "rra");
+    buffer_t file = image_get(rig_checked_disk(rig), "GAME.ST3");
     assert_int_equal(file.size, FFE_STATE_SIZE);
     assert_memory_equal(file.data, "\0\0\0\0\0\0\0\0\xAA\xBB\x01", 11);
+    assert_memory_equal(file.data + EXTRAS_AT, "smc801\1", 7);
+    buffer_t game = must_read(plain_game(1));
+    assert_int_equal(get_le32(file.data + IDENTITY_AT), identity_of(game.data + FFE_HEADER_SIZE));
+    buffer_free(&game);
     ffe_state_t registers;
     assert_true(ffe_read_state(buffer_span(&file), &registers, NULL, NULL));
     assert_int_equal(registers.mode, DOCTOR_MODE_CNROM_32K);
@@ -316,10 +247,10 @@ static void refuses_what_is_not_this_games_state(void **state)
 {
     (void)state;
     const char *image = disk_with_state();
-    buffer_t file = disk_get(image, "GAME.ST1");
-    disk_put(image, scratch_file("cut", (span_t){file.data, file.size - 512}), "GAME.ST2");
+    buffer_t file = image_get(image, "GAME.ST1");
+    image_put(image, scratch_file("cut", (span_t){file.data, file.size - 512}), "GAME.ST2");
     file.data[VERSION_AT]++;
-    disk_put(image, scratch_file("newer", buffer_span(&file)), "GAME.ST3");
+    image_put(image, scratch_file("newer", buffer_span(&file)), "GAME.ST3");
     buffer_free(&file);
 
     rig_t *rig = playing(2, image);
@@ -335,7 +266,7 @@ static void refuses_what_is_not_this_games_state(void **state)
     assert_int_equal(rig->disk->writes, 0);
     rig_keys(rig, "da");
     rig_await_game(rig);
-    press_and_choose(rig, "da");
+    rig_red_button(rig, "da");
     rig_checked_disk(rig);
     rig_close(rig);
 }
@@ -344,16 +275,16 @@ static void loads_a_state_with_no_extras(void **state)
 {
     (void)state;
     const char *image = disk_with_state();
-    buffer_t file = disk_get(image, "GAME.ST1");
+    buffer_t file = image_get(image, "GAME.ST1");
     memset(file.data + EXTRAS_AT, 0, STATE_AT - EXTRAS_AT);
     memset(file.data + STATE_AT + STATE_SIZE, 0, FFE_HEADER_SIZE - STATE_AT - STATE_SIZE);
-    disk_put(image, scratch_file("plain", buffer_span(&file)), "GAME.ST1");
+    image_put(image, scratch_file("plain", buffer_span(&file)), "GAME.ST1");
     buffer_free(&file);
 
     rig_t *rig = playing(1, image);
     const view_t saved = view_at(rig, 60);
     rig_hold(rig, PAD_A, 9);
-    press_and_choose(rig, "da");
+    rig_red_button(rig, "da");
     check_view(rig, 60, &saved);
     rig_close(rig);
 }
@@ -397,17 +328,17 @@ static void an_absent_protected_or_full_disk_leaves_the_game_intact(void **state
         play_a_little(rig);
         check_refusal(rig, "a", "No disk");
 
-        const char *image = disk_new("saves.img", 18);
+        const char *image = image_new("saves.img", 18);
         rig_insert(rig, image, true);
         check_refusal(rig, "a", "write-protected");
 
-        disk_fill(image, FFE_STATE_SIZE - 512);
+        image_fill(image, FFE_STATE_SIZE - 512);
         rig_insert(rig, image, false);
         check_refusal(rig, "a", "disk is full");
 
         RUN_OK("mformat", "-i", image, "-f", "1440", "-r", "1", "::");
         for (unsigned i = 0; i < 16; i++) {
-            disk_put(image, scratch_text("empty", ""), test_string("%u", i));
+            image_put(image, scratch_text("empty", ""), test_string("%u", i));
         }
         rig_insert(rig, image, false);
         check_refusal(rig, "a", "disk is full");
@@ -420,7 +351,7 @@ static void one_whole_state_outlasts_every_step_of_an_overwrite(void **state)
 {
     (void)state;
     const char *image = disk_with_state();
-    buffer_t old = disk_get(image, "GAME.ST1");
+    buffer_t old = image_get(image, "GAME.ST1");
     rig_t *rig = playing(1, image);
     rig_hold(rig, PAD_A, 3);
     rig_press_red(rig);
@@ -456,11 +387,11 @@ static void overwrites_in_place_on_a_full_disk(void **state)
 {
     (void)state;
     const char *image = disk_with_state();
-    disk_fill(image, 0);
+    image_fill(image, 0);
     rig_t *rig = playing(1, image);
     rig_hold(rig, PAD_A, 3);
-    press_and_choose(rig, "a");
-    buffer_t file = disk_get(rig_checked_disk(rig), "GAME.ST1");
+    rig_red_button(rig, "a");
+    buffer_t file = image_get(rig_checked_disk(rig), "GAME.ST1");
     assert_int_equal(file.data[0x200 + PROBE_PRESSES], 8);
     buffer_free(&file);
     rig_close(rig);
@@ -469,8 +400,8 @@ static void overwrites_in_place_on_a_full_disk(void **state)
 static void makes_room_by_deleting_and_formatting_in_mid_game(void **state)
 {
     (void)state;
-    const char *image = disk_new("saves.img", 18);
-    disk_fill(image, 0);
+    const char *image = image_new("saves.img", 18);
+    image_fill(image, 0);
     rig_t *rig = playing(1, image);
     rig_press_red(rig);
     rig_keys(rig, "dda");
@@ -481,7 +412,7 @@ static void makes_room_by_deleting_and_formatting_in_mid_game(void **state)
     rig_settle(rig);
     rig_keys(rig, "buua");
     rig_await_game(rig);
-    assert_string_equal(disk_list(rig_checked_disk(rig)), "::/GAME.ST1\n");
+    assert_string_equal(image_list(rig_checked_disk(rig)), "::/GAME.ST1\n");
 
     rig_press_red(rig);
     rig_keys(rig, "dddadada");
@@ -489,7 +420,7 @@ static void makes_room_by_deleting_and_formatting_in_mid_game(void **state)
     rig_expect(rig, ">Format");
     rig_keys(rig, "uuura");
     rig_await_game(rig);
-    assert_string_equal(disk_list(rig_checked_disk(rig)), "::/GAME.ST2\n");
+    assert_string_equal(image_list(rig_checked_disk(rig)), "::/GAME.ST2\n");
     assert_int_equal(rig->disk->tracks[79][1].sector_count, 9);
     rig_run(rig, 2);
     assert_int_equal(rig_peek(rig, PROBE_WRAM_PRESSES), 5);
@@ -506,42 +437,13 @@ static void saves_on_every_geometry(void **state)
     static const unsigned track_sectors[] = {10, 20, 36};
     for (size_t i = 0; i < COUNT_OF(track_sectors); i++) {
         const machine_parts_t parts = {.region = REGION_PAL};
-        rig_t *rig = rig_open(parts, disk_new("saves.img", track_sectors[i]));
+        rig_t *rig = rig_open(parts, image_new("saves.img", track_sectors[i]));
         rig_launch(rig, BY_HOST, plain_game(1));
         play_a_little(rig);
-        press_and_choose(rig, "a");
-        buffer_t file = disk_get(rig_checked_disk(rig), "GAME.ST1");
+        rig_red_button(rig, "a");
+        buffer_t file = image_get(rig_checked_disk(rig), "GAME.ST1");
         assert_memory_equal(file.data + 0x3200, rig->card->chr, 4 * CARD_BANK_SIZE);
         buffer_free(&file);
-        rig_close(rig);
-    }
-}
-
-static void the_hook_costs_25_cycles_and_one_byte_of_stack(void **state)
-{
-    (void)state;
-    for (uint8_t bank = 0; bank < 2; bank++) { /* FFE's own entry, then one of our stubs */
-        const probe_t probe = {.header = probe_magic_card(DOCTOR_MODE_REVERSE_UOROM),
-                               .moving_vectors = true,
-                               .writes = {{0x8000, bank}}};
-        rig_t *rig = rig_play(probe_file("hook.ffe", &probe), NULL);
-        rig_run(rig, WARM_UP);
-        console_t *console = rig->machine->console;
-        const unsigned entry = rig_peek16(rig, 0xFFFA);
-        assert_int_equal(entry == 0x5032, bank == 0);
-        while (console_registers(console).pc != entry) {
-            console_step(console);
-        }
-        const cpu_registers_t before = console_registers(console);
-        const uint64_t start = console_cycle(console);
-        while (console_registers(console).pc < 0x8000) {
-            console_step(console);
-            assert_in_range(console_registers(console).s, before.s - 1, before.s);
-        }
-        const cpu_registers_t after = console_registers(console);
-        assert_int_equal(console_cycle(console) - start, 25);
-        assert_int_equal(after.pc, rig_peek16(rig, 0x504F) + 8 * bank);
-        assert_memory_equal(&after.a, &before.a, 5);
         rig_close(rig);
     }
 }
@@ -551,12 +453,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(works_in_every_latch_mode),
         cmocka_unit_test(works_in_2m_and_4m_with_moving_vectors),
-        cmocka_unit_test(hooks_a_bank_that_shares_no_vector),
         cmocka_unit_test(works_with_trainers),
         cmocka_unit_test(keeps_the_chr_lock_and_the_irq_counter),
-        cmocka_unit_test(the_irq_counter_keeps_its_count),
-        cmocka_unit_test(keeps_any_scroll),
-        cmocka_unit_test(the_file_has_ffes_layout),
+        cmocka_unit_test(the_file_is_as_documented),
         cmocka_unit_test(refuses_what_is_not_this_games_state),
         cmocka_unit_test(loads_a_state_with_no_extras),
         cmocka_unit_test(a_bad_sector_in_a_state_costs_nothing),
@@ -566,7 +465,6 @@ int main(void)
         cmocka_unit_test(overwrites_in_place_on_a_full_disk),
         cmocka_unit_test(makes_room_by_deleting_and_formatting_in_mid_game),
         cmocka_unit_test(saves_on_every_geometry),
-        cmocka_unit_test(the_hook_costs_25_cycles_and_one_byte_of_stack),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -47,7 +47,7 @@ void rig_close(rig_t *rig)
     free(rig);
 }
 
-const char *disk_new(const char *name, unsigned track_sectors)
+const char *image_new(const char *name, unsigned track_sectors)
 {
     const char *image = scratch_path(name);
     (void)remove(image);
@@ -56,42 +56,42 @@ const char *disk_new(const char *name, unsigned track_sectors)
     return image;
 }
 
-void disk_put(const char *image, const char *file, const char *to)
+void image_put(const char *image, const char *file, const char *to)
 {
     RUN_OK("mcopy", "-o", "-i", image, file, test_string("::%s", to));
 }
 
-const char *disk_with_game(const char *name, const char *file)
+const char *image_with_game(const char *name, const char *file)
 {
-    const char *image = disk_new(name, 18);
-    disk_put(image, file, "GAME.FFE");
+    const char *image = image_new(name, 18);
+    image_put(image, file, "GAME.FFE");
     return image;
 }
 
-void disk_fill(const char *image, size_t bytes_left)
+void image_fill(const char *image, size_t bytes_left)
 {
     buffer_t bytes = must_read(image);
     fat12_t volume = {0};
     assert_true(fat12_open(&volume, buffer_span(&bytes), NULL, NULL));
     const span_t filler = {bytes.data, fat12_free_bytes(&volume) - bytes_left};
-    disk_put(image, scratch_file("filler", filler), "FILLER");
+    image_put(image, scratch_file("filler", filler), "FILLER");
     fat12_free(&volume);
     buffer_free(&bytes);
 }
 
-buffer_t disk_get(const char *image, const char *from)
+buffer_t image_get(const char *image, const char *from)
 {
     const char *copy = scratch_path("copied-out");
     RUN_OK("mcopy", "-n", "-i", image, test_string("::%s", from), copy);
     return must_read(copy);
 }
 
-const char *disk_list(const char *image)
+const char *image_list(const char *image)
 {
     return RUN("mdir", "-b", "-/", "-i", image, "::").out;
 }
 
-void disk_check(const char *image)
+void image_check(const char *image)
 {
     const outcome_t outcome = RUN_OK("fsck.fat", "-n", image);
     /* It passes some faults, such as a stray long name, with only a remark after its title. */
@@ -114,7 +114,7 @@ const char *rig_checked_disk(rig_t *rig)
     assert_ok(floppy_image_write_raw(rig->disk, &bytes, &failure), failure);
     const char *image = scratch_file("from-the-drive.img", buffer_span(&bytes));
     buffer_free(&bytes);
-    disk_check(image);
+    image_check(image);
     return image;
 }
 
@@ -184,6 +184,13 @@ void rig_await_game(rig_t *rig)
            !rig->card->started) {
         run_waiting_for(rig, since, "the game");
     }
+}
+
+void rig_red_button(rig_t *rig, const char *keys)
+{
+    rig_press_red(rig);
+    rig_keys(rig, keys);
+    rig_await_game(rig);
 }
 
 void rig_send(rig_t *rig, buffer_t *wire)

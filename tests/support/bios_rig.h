@@ -19,18 +19,18 @@ void rig_close(rig_t *rig);
 /* ---- Disks, made and checked with mtools and fsck.fat ---- */
 
 /* A new image of 80 cylinders and two heads. */
-const char *disk_new(const char *name, unsigned track_sectors);
+const char *image_new(const char *name, unsigned track_sectors);
 /* `to` is a path on the disk. */
-void disk_put(const char *image, const char *file, const char *to);
+void image_put(const char *image, const char *file, const char *to);
 /* A new 1.44M image with this file as GAME.FFE. */
-const char *disk_with_game(const char *name, const char *file);
+const char *image_with_game(const char *name, const char *file);
 /* Fills the image with a file, but for this many bytes. */
-void disk_fill(const char *image, size_t bytes_left);
+void image_fill(const char *image, size_t bytes_left);
 /* The caller frees it. */
-buffer_t disk_get(const char *image, const char *from);
+buffer_t image_get(const char *image, const char *from);
 /* Every path on it, one a line. */
-const char *disk_list(const char *image);
-void disk_check(const char *image);
+const char *image_list(const char *image);
+void image_check(const char *image);
 
 void rig_insert(rig_t *rig, const char *image, bool write_protected);
 /* Writes the disk in the drive to an image, checks it, and returns the path. */
@@ -47,6 +47,8 @@ void rig_keys(rig_t *rig, const char *keys);
 void rig_settle(rig_t *rig);
 /* Presses the red button, and waits for its menu. */
 void rig_press_red(rig_t *rig);
+/* The same, then taps these keys and waits for the game to go on. */
+void rig_red_button(rig_t *rig, const char *keys);
 /* Runs until a game or the cartridge has the console. */
 void rig_await_game(rig_t *rig);
 

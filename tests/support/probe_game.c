@@ -98,3 +98,11 @@ const char *probe_file(const char *name, const probe_t *probe)
     buffer_free(&code);
     return path;
 }
+
+void probe_run_to(rig_t *rig, unsigned game_frame)
+{
+    for (unsigned i = 0; rig_peek16(rig, PROBE_FRAMES) != game_frame; i++) {
+        assert_in_range(i, 0, 2 * game_frame);
+        rig_run(rig, 1);
+    }
+}

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "media/game.h"
+#include "support/bios_rig.h"
 
 /* In console RAM. */
 enum {
@@ -39,3 +40,6 @@ doctor_header_t probe_native(uint8_t prg_banks, uint8_t chr_banks);
 
 /* Writes it as an FFE file in the scratch folder, and returns the path. */
 const char *probe_file(const char *name, const probe_t *probe);
+
+/* Runs until the game has counted this many frames. */
+void probe_run_to(rig_t *rig, unsigned game_frame);

@@ -1,0 +1,193 @@
+/* What the red button's hook costs, and what a game gets back after its menu. */
+#include "support/testing.h"
+
+#include <string.h>
+
+#include "media/ffe.h"
+#include "support/bios_rig.h"
+#include "support/probe_game.h"
+
+enum { WARM_UP = 20 }; /* frames */
+
+/* Only its reset code shows that the bank has vectors; a bank with data there must be spared. */
+static void hooks_a_bank_that_shares_no_vector(void **state)
+{
+    (void)state;
+    enum { FIRST_BANK = 7, VECTOR_BANK = 2, DATA_BANK = 5, VECTORS_AT = 0x1FFA };
+    const probe_t probe = {.header = probe_native(FIRST_BANK + 1, 1),
+                           .moving_vectors = true,
+                           .writes = {{0x4507, VECTOR_BANK}}};
+    buffer_t file = must_read(probe_file("probe.ffe", &probe));
+    uint8_t *vectors = file.data + FFE_HEADER_SIZE + VECTORS_AT;
+    vectors[FIRST_BANK * GAME_BANK_SIZE + 2]++; /* past the SEI */
+    vectors[FIRST_BANK * GAME_BANK_SIZE + 4]++;
+    static const uint8_t data[] = {0x80, 0xC0, 0x02, 0xFE, 0xF8, 0xFC};
+    memcpy(vectors + (size_t)DATA_BANK * GAME_BANK_SIZE, data, sizeof data);
+
+    rig_t *rig = rig_play(scratch_file("unlike.ffe", buffer_span(&file)), NULL);
+    rig_run(rig, WARM_UP);
+    rig_red_button(rig, "b");
+    rig_run(rig, 2);
+    assert_int_equal(rig_peek(rig, PROBE_HANDLER), VECTOR_BANK / 2);
+    assert_memory_equal(rig->card->prg + (size_t)DATA_BANK * GAME_BANK_SIZE + VECTORS_AT, data,
+                        sizeof data);
+    buffer_free(&file);
+    rig_close(rig);
+}
+
+static void the_hook_costs_25_cycles_and_one_byte_of_stack(void **state)
+{
+    (void)state;
+    for (uint8_t bank = 0; bank < 2; bank++) { /* FFE's own entry, then one of our stubs */
+        const probe_t probe = {.header = probe_magic_card(DOCTOR_MODE_REVERSE_UOROM),
+                               .moving_vectors = true,
+                               .writes = {{0x8000, bank}}};
+        rig_t *rig = rig_play(probe_file("hook.ffe", &probe), NULL);
+        rig_run(rig, WARM_UP);
+        console_t *console = rig->machine->console;
+        const unsigned entry = rig_peek16(rig, 0xFFFA);
+        assert_int_equal(entry == 0x5032, bank == 0);
+        while (console_registers(console).pc != entry) {
+            console_step(console);
+        }
+        const cpu_registers_t before = console_registers(console);
+        const uint64_t start = console_cycle(console);
+        while (console_registers(console).pc < 0x8000) {
+            console_step(console);
+            assert_in_range(console_registers(console).s, before.s - 1, before.s);
+        }
+        const cpu_registers_t after = console_registers(console);
+        assert_int_equal(console_cycle(console) - start, 25);
+        assert_int_equal(after.pc, rig_peek16(rig, 0x504F) + 8 * bank);
+        assert_memory_equal(&after.a, &before.a, 5);
+        rig_close(rig);
+    }
+}
+
+/* The counter's value as each frame ends, which is the same only if no cycle was lost. */
+static void the_irq_counter_keeps_its_count(void **state)
+{
+    (void)state;
+    enum { LATER = 40, SLACK = 16 };
+    for (unsigned run = 0; run < 12; run++) {
+        const bool pa12 = run % 2;
+        const probe_t probe = {
+            .header = probe_native(4, 1),
+            .writes = {{0x4500, pa12 ? 0x4F : 0x47}, {0x2000, 0x88}, {0x4503, 0x10}},
+        };
+        const char *file = probe_file("irq.ffe", &probe);
+        int counts[2];
+        for (size_t pressed = 0; pressed < 2; pressed++) {
+            rig_t *rig = rig_play(file, NULL);
+            rig_run(rig, WARM_UP + run);
+            if (pressed) {
+                rig_red_button(rig, "b");
+            }
+            probe_run_to(rig, LATER);
+            assert_true(card_inspect(rig->card).irq_counting);
+            counts[pressed] = card_inspect(rig->card).irq_count;
+            rig_close(rig);
+        }
+        assert_in_range(counts[1], counts[0] - SLACK, counts[0] + SLACK);
+    }
+}
+
+static void keeps_any_scroll(void **state)
+{
+    (void)state;
+    uint64_t seed = 1;
+    for (unsigned i = 0; i < 40; i++) {
+        const uint8_t x = (uint8_t)(i < 4 ? 255 * (i % 2) : random_below(&seed, 256));
+        const uint8_t y = (uint8_t)(i < 8 ? 234 + 3 * i : random_below(&seed, 256));
+        probe_t probe = {
+            .header = probe_native(4, 1),
+            .writes = {{0x2000, (uint8_t)(0x80 | random_below(&seed, 8))},
+                       {0x2005, x},
+                       {0x2005, y}},
+        };
+        probe.header.mode |= i % 2 ? DOCTOR_MODE_HORIZONTAL : 0;
+        if (i % 10 == 9) { /* the address register scrolls too */
+            probe.writes[3] = (probe_write_t){0x2006, x & 0x2D};
+            probe.writes[4] = (probe_write_t){0x2006, y};
+        }
+        rig_t *rig = rig_play(probe_file("scroll.ffe", &probe), NULL);
+        rig_run(rig, WARM_UP);
+        const uint32_t before = rig_picture_crc(rig);
+        rig_red_button(rig, "b");
+        rig_run(rig, 2);
+        assert_int_equal(rig_picture_crc(rig), before);
+        rig_close(rig);
+    }
+}
+
+static void keeps_a_half_written_address(void **state)
+{
+    (void)state;
+    enum { FLAGS_AT = 0x20, ADDRESS_AT = 0x24, FIRST_HALF_AT = 0x29, HALF_ADDRESS = 0x20 };
+    for (size_t halfway = 0; halfway < 2; halfway++) {
+        const probe_t probe = {
+            .header = probe_native(4, 1),
+            .writes = {{0x2001, 0}, {0x2006, 0x12}, {0x2006, 0x34}, {halfway ? 0x2006 : 0, 0x27}},
+        };
+        rig_t *rig = rig_play(probe_file("probe.ffe", &probe), image_new("saves.img", 18));
+        rig_run(rig, WARM_UP);
+        rig_red_button(rig, "b");
+        rig_red_button(rig, "a");
+        buffer_t file = image_get(rig_checked_disk(rig), "GAME.ST1");
+        assert_int_equal(get_le16(file.data + ADDRESS_AT), 0x1234);
+        assert_int_equal(file.data[FLAGS_AT], halfway ? HALF_ADDRESS : 0);
+        assert_int_equal(file.data[FIRST_HALF_AT], halfway ? 0x27 : 0x34);
+        buffer_free(&file);
+        rig_close(rig);
+    }
+}
+
+static bool is_sounding(rig_t *rig)
+{
+    enum { FILTERS_SETTLE = 20, AUDIBLE = 500 };
+    rig_run(rig, FILTERS_SETTLE);
+    size_t count;
+    const int16_t *samples = console_samples(rig->machine->console, &count);
+    bool loud = false;
+    for (size_t i = 0; i < count; i++) {
+        loud |= samples[i] > AUDIBLE;
+    }
+    return loud;
+}
+
+static void a_held_note_comes_back_and_a_finished_one_does_not(void **state)
+{
+    (void)state;
+    enum { HELD = 0xBF, COUNTED = 0x9F, ONE_SECOND = 0x40 };
+    for (size_t held = 0; held < 2; held++) {
+        const probe_t probe = {
+            .header = probe_native(4, 1),
+            .writes = {{0x4015, 1},
+                       {0x4000, held ? HELD : COUNTED},
+                       {0x4002, 0xFF},
+                       {0x4003, ONE_SECOND}},
+        };
+        rig_t *rig = rig_play(probe_file("probe.ffe", &probe), NULL);
+        assert_true(is_sounding(rig));
+        rig_run(rig, 100);
+        rig_press_red(rig);
+        assert_false(is_sounding(rig));
+        rig_keys(rig, "b");
+        rig_await_game(rig);
+        assert_int_equal(is_sounding(rig), held);
+        rig_close(rig);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(hooks_a_bank_that_shares_no_vector),
+        cmocka_unit_test(the_hook_costs_25_cycles_and_one_byte_of_stack),
+        cmocka_unit_test(the_irq_counter_keeps_its_count),
+        cmocka_unit_test(keeps_any_scroll),
+        cmocka_unit_test(keeps_a_half_written_address),
+        cmocka_unit_test(a_held_note_comes_back_and_a_finished_one_does_not),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
