@@ -242,7 +242,8 @@ next_bytes:
     .endrepeat
     bne next_bytes
     ldx #0                      ; each byte of the hash is a running sum of the one before
-:   adc game_identity,x
+:   clc
+    adc game_identity,x
     sta game_identity,x
     inx
     cpx #IDENTITY_LENGTH

@@ -207,7 +207,7 @@ static uint32_t identity_of(const uint8_t *prg)
             a = (a << 1 | a >> 8) & 0x1FF;
         }
         for (size_t i = 0; i < sizeof hash; i++) {
-            a = (a & 0xFF) + hash[i] + (a >> 8);
+            a += hash[i];
             hash[i] = (uint8_t)a;
         }
     }
