@@ -84,8 +84,8 @@ static void repeat_to(buffer_t *image, size_t size)
 {
     const size_t period = image->size;
     if (period > 0 && period < size && buffer_grow(image, size - period)) {
-        for (size_t at = period; at < size; at++) {
-            image->data[at] = image->data[at - period];
+        for (size_t at = period; at < size; at *= 2) {
+            memcpy(image->data + at, image->data, size_min(at, size - at));
         }
     }
 }

@@ -165,8 +165,10 @@ void fat_name_set_tail(uint8_t name[FAT_NAME_SIZE], unsigned tail)
 {
     char text[STEM_SIZE];
     text_format(text, sizeof text, "~%u", tail);
-    const size_t length = strlen(text);
-    memcpy(name + size_min(unpadded_length(name, STEM_SIZE), STEM_SIZE - length), text, length);
+    uint8_t *at = name + size_min(unpadded_length(name, STEM_SIZE), STEM_SIZE - strlen(text));
+    for (const char *from = text; *from; from++) {
+        *at++ = (uint8_t)*from;
+    }
 }
 
 unsigned fat_name_tail(const uint8_t name[FAT_NAME_SIZE])

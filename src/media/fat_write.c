@@ -56,9 +56,9 @@ static bool choose_names(const fat12_t *volume, uint16_t folder, const char *tex
         fat_name_set_tail(names->name, free_tail(volume, folder, names->name));
     }
     const bool short_only = taken || volume->short_names_only;
-    const bool flags_do =
-        exact && !short_only && fat_name_case(&names->long_name, &names->case_flags);
-    names->case_flags = flags_do ? names->case_flags : 0;
+    uint8_t flags = 0;
+    const bool flags_do = exact && !short_only && fat_name_case(&names->long_name, &flags);
+    names->case_flags = flags_do ? flags : 0;
     if (flags_do || short_only) {
         names->long_name.length = 0;
     }

@@ -167,26 +167,32 @@ static bool read_as_chosen(span_t file, const mapper_choice_t *given, game_t *ga
     return true;
 }
 
+/* uCON64 writes such a header for every game that it does not know how to convert. */
+static bool is_blank(const doctor_header_t *header)
+{
+    return (header->flags & ~DOCTOR_FLAG_TRAINER) == 0 && header->mode == 0 && header->last == 0;
+}
+
 static bool read_as_told(span_t file, game_t *game, warnings_t *warnings, failure_t *failure)
 {
     const doctor_header_t header = header_of(file);
     const doctor_info_t info = doctor_header_decode_ffe(&header);
     const size_t size = file_size_for(&info);
+    if (is_blank(&header)) {
+        if (file.size < size ||
+            (file.size - size >= GAME_BANK_SIZE && !is_padding(span_from(file, size)))) {
+            return fail(failure,
+                        "its header is blank, which means a file of %zu bytes, but it has %zu; "
+                        "--mapper can say what it is",
+                        size, file.size);
+        }
+        warnings_add(warnings, "its header is blank; taken for mode 0, which --mapper overrides");
+    }
     if (!file_size_check(file, size, failure)) {
         return false;
     }
-    const span_t rest = span_from(file, size);
-    /* uCON64 writes this header for every game that it does not know how to convert. */
-    const bool blank = (header.flags & ~DOCTOR_FLAG_TRAINER) == 0 && header.mode == 0;
-    if (blank && info.kind == DOCTOR_KIND_MAGIC_CARD && rest.size >= GAME_BANK_SIZE &&
-        !is_padding(rest)) {
-        return fail(failure,
-                    "its header is blank, which means a file of %zu bytes, but it has %zu; "
-                    "--mapper can say what it is",
-                    size, file.size);
-    }
     warn_of_header(file, warnings);
-    padding_warn(rest, warnings);
+    padding_warn(span_from(file, size), warnings);
     game_set_header(game, &header, info.kind);
     return copy_parts(file, &info, game, failure);
 }

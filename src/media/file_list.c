@@ -120,7 +120,7 @@ bool file_list_to_floppy(const file_list_t *list, diskette_t *disk, warnings_t *
     }
     if (wanted > 0 && wanted < list->count && try_floppies(list, true, disk, failure)) {
         warnings_add(warnings,
-                     "too much for a floppy; left out the %zu files that are not the card's",
+                     "too much for a floppy; left out the files that are not the card's (%zu)",
                      list->count - wanted);
         return true;
     }
@@ -129,7 +129,8 @@ bool file_list_to_floppy(const file_list_t *list, diskette_t *disk, warnings_t *
         (size_t)fat_layout_clusters(&largest) * largest.cluster_sectors * FAT_SECTOR_SIZE;
     const size_t bytes = wanted > 0 ? wanted_bytes : list->bytes;
     if (bytes > room) {
-        failure_set(failure, "its %s have %zu bytes, and a floppy holds %zu",
+        failure_set(failure,
+                    "its %s have %zu bytes, and a floppy holds %zu; open one of them instead",
                     wanted > 0 ? "games" : "files", bytes, room);
     }
     return false;

@@ -1,18 +1,15 @@
 #include "media/padding.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 enum { DOS_END_MARK = 0x1A };
 
 bool is_padding(span_t bytes)
 {
     const size_t first = bytes.size > 0 && bytes.data[0] == DOS_END_MARK ? 1 : 0;
-    for (size_t i = first; i < bytes.size; i++) {
-        if (bytes.data[i] != bytes.data[first]) {
-            return false;
-        }
-    }
-    return true;
+    return bytes.size <= first + 1 ||
+           memcmp(bytes.data + first, bytes.data + first + 1, bytes.size - first - 1) == 0;
 }
 
 void padding_warn(span_t bytes, warnings_t *warnings)

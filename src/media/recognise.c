@@ -107,7 +107,8 @@ bool could_be_ffe_game(span_t file)
 static bool is_text(span_t file)
 {
     for (size_t i = 0; i < size_min(file.size, TEXT_SAMPLE); i++) {
-        if ((file.data[i] < ' ' && !memchr("\t\n\r", file.data[i], 3)) || file.data[i] == 0xFF) {
+        const uint8_t byte = file.data[i];
+        if ((byte < ' ' && byte != '\t' && byte != '\n' && byte != '\r') || byte == 0xFF) {
             return false;
         }
     }

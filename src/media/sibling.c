@@ -119,19 +119,26 @@ static size_t stated_size(const sibling_t *part, span_t file)
 }
 
 /* In each 16 KiB block the Magic Drive stores the odd bytes first, then the even ones. */
-static size_t interleaved_offset(size_t offset)
+static void reorder_blocks(buffer_t *bytes, size_t from, bool to_copier)
 {
-    const size_t within = offset % BLOCK_SIZE;
-    return offset - within + within / 2 + (within % 2 ? 0 : BLOCK_SIZE / 2);
+    enum { HALF = BLOCK_SIZE / 2 };
+    for (size_t at = from; at + BLOCK_SIZE <= bytes->size; at += BLOCK_SIZE) {
+        uint8_t *block = bytes->data + at;
+        uint8_t old[BLOCK_SIZE];
+        memcpy(old, block, sizeof old);
+        for (size_t plain = 0; plain < BLOCK_SIZE; plain++) {
+            const size_t stored = plain / 2 + (plain % 2 ? 0 : HALF);
+            block[to_copier ? stored : plain] = old[to_copier ? plain : stored];
+        }
+    }
 }
 
 static void append_data(sibling_t *sibling, span_t data)
 {
-    const bool interleaved =
-        sibling->console == SIBLING_MEGA_DRIVE && sibling->kind == SIBLING_GAME;
-    uint8_t *room = buffer_grow(&sibling->data, data.size);
-    for (size_t i = 0; room && i < data.size; i++) {
-        room[i] = data.data[interleaved ? interleaved_offset(i) : i];
+    const size_t start = sibling->data.size;
+    buffer_append(&sibling->data, data.data, data.size);
+    if (sibling->console == SIBLING_MEGA_DRIVE && sibling->kind == SIBLING_GAME) {
+        reorder_blocks(&sibling->data, start, false);
     }
 }
 
@@ -264,11 +271,11 @@ bool sibling_write(const sibling_t *sibling, size_t offset, size_t size, buffer_
     }
     ffe_append_header(file, header, type);
 
-    const bool interleaved = sibling->console == SIBLING_MEGA_DRIVE;
-    uint8_t *room = buffer_grow(file, count * unit);
-    for (size_t i = 0; room && i < count * unit; i++) {
-        room[interleaved ? interleaved_offset(i) : i] =
-            i < size ? sibling->data.data[offset + i] : 0;
+    const size_t start = file->size;
+    buffer_append(file, sibling->data.data + offset, size);
+    buffer_fill(file, 0, count * unit - size);
+    if (sibling->console == SIBLING_MEGA_DRIVE) {
+        reorder_blocks(file, start, true);
     }
     return buffer_ok(file, failure);
 }

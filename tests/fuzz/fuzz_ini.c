@@ -1,14 +1,25 @@
 /* Settings files and --set, and writing a change back into whatever the file holds. */
-#include "support/testing.h"
+#include <stdlib.h>
 
+#include "base/text.h"
 #include "fuzz/driver.h"
 #include "system/settings.h"
 
-static const char *path;
+/* In memory, since storing waits for the disk. */
+static char folder[] = "/dev/shm/smc801-fuzz-XXXXXX";
+static char path[PATH_SIZE];
+
+static void clean_up(void)
+{
+    remove(path);
+    remove(folder);
+}
 
 void fuzz_prepare(void)
 {
-    path = scratch_path("fuzz.ini");
+    fuzz_require(mkdtemp(folder));
+    text_format(path, sizeof path, "%s/fuzz.ini", folder);
+    atexit(clean_up);
     fuzz_seed_text(
         "\xEF\xBB\xBF; a comment\r\n[Core]\r\n  fast_paths = yes ; why\r\nregion: pal\r\n"
         "[card]\nbios = \"~/a ;b.bin\"\n[audio]\nvolume=50\n");
@@ -21,7 +32,8 @@ void fuzz_prepare(void)
     settings_defaults(&defaults);
     settings_print(&defaults, file);
     fclose(file);
-    buffer_t text = must_read(path);
+    buffer_t text = {0};
+    fuzz_require(file_read(path, &text, NULL));
     fuzz_seed(buffer_span(&text));
     buffer_free(&text);
 }
@@ -37,14 +49,13 @@ static bool load(settings_t *settings)
 
 void fuzz_one(span_t input)
 {
-    enum { STORE_EVERY = 8 }; /* storing waits for the disk */
     static settings_t before;
     static settings_t after;
     failure_t failure;
     FILE *file = fopen(path, "w");
     fuzz_require(file && fwrite(input.data, 1, input.size, file) == input.size &&
                  fclose(file) == 0);
-    if (load(&before) && input.size % STORE_EVERY == 0) {
+    if (load(&before)) {
         after = before;
         after.audio.volume = before.audio.volume == 1 ? 2 : 1;
         fuzz_require_ok(settings_store(path, &before, &after, &failure), failure);

@@ -231,6 +231,11 @@ static void a_blank_header_needs_the_mapper(void **state)
     assert_int_equal(game.header.mode, 0x40);
     assert_int_equal(game.trainer.calls[0], 0x7003);
     game_free(&game);
+
+    file.size -= 128 * KIB;
+    game = read_game(&file, NULL);
+    assert_contains(warnings.text[0], "blank");
+    game_free(&game);
     buffer_free(&file);
 
     static const char *const wrong[] = {"", "6.", ".1", "4096", "6.16", "-1", "6.1.1", "0x11"};

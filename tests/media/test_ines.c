@@ -146,8 +146,8 @@ static void text_over_the_header_is_ignored(void **state)
     (void)state;
     static const struct {
         uint8_t fields[12];
-        const char *text;
-        size_t at;
+        char text[10];
+        uint8_t at;
         unsigned mapper;
     } cases[] = {
         {{2, 2, 0x31}, "DiskDude!", 7, 3},

@@ -161,7 +161,7 @@ static void a_large_folder_keeps_its_games_or_is_refused(void **state)
     scratch_take("large/scan.jpg", random_bytes(&seed, 500000));
     load(scratch_path("large"));
     assert_int_equal(floppy_image_geometry(content.floppy).sectors, 20);
-    assert_contains(warnings.text[0], "left out the 1 files");
+    assert_contains(warnings.text[0], "not the card's (1)");
     check_found("b", "B       FFE");
     scratch_take("large/c.ffe", copier_file(&seed, header, 0, 768 * KIB));
     check_not_playable(scratch_path("large"), "2360832 bytes, and a floppy holds 1620480");
