@@ -80,9 +80,6 @@ next:
         sta (target),y
         iny
     .endrepeat
-    bne next
-    inc target + 1
-    dex
-    bne next
+    next_of_pages target, next
     rts
 .endproc

@@ -67,10 +67,7 @@ next:
         sta PPU_DATA
         iny
     .endrepeat
-    bne next
-    inc source + 1
-    dex
-    bne next
+    next_of_pages source, next
     rts
 .endproc
 
@@ -84,10 +81,7 @@ next:
         sta (target),y
         iny
     .endrepeat
-    bne next
-    inc target + 1
-    dex
-    bne next
+    next_of_pages target, next
     rts
 .endproc
 

@@ -40,6 +40,7 @@ loading_name: .res NAME_LENGTH
     jsr poll_vblank
 :   sta PPU_MASK
     jsr unlock_chr
+    jsr acknowledge
     jsr poll_vblank
     jsr black_palette
     ldax header

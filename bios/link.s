@@ -13,6 +13,7 @@ COMMAND_SPECIAL   = 5
 CHECKSUM_SEED = $81
 ACKNOWLEDGE   = 4
 REFUSAL       = 0
+GAME_ENDED    = 8               ; our own: an emulator may then put another disk in the drive
 
 RESULT_GOOD       = 0
 RESULT_BAD_HEADER = 1

@@ -80,6 +80,14 @@ address:
     ldax address
 .endmacro
 
+; Ends a loop that takes Y through X pages at `pointer`.
+.macro next_of_pages pointer, loop
+    bne loop
+    inc pointer + 1
+    dex
+    bne loop
+.endmacro
+
 .macro ppu_seek address
     lda #>(address)
     sta PPU_ADDRESS

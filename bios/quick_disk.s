@@ -1,8 +1,8 @@
 ; Loading a Magic Card or Super Magic Card game from 2.8" disks, through the Disk System's adapter.
 ;
 ; The adapter's BIOS boots the disk in pass-through. When it stores the first byte of the Doctor
-; header at $43FF, by an instruction at $E53A, this ROM takes its place. Only that BIOS knows how far
-; it has got, so the side is read again from its start. A byte comes every 149 cycles, with no FIFO.
+; header at $43FF, by an instruction at $E53A, this ROM takes its place. Only that BIOS knows how
+; far it has got, so the side is read again from its start. A byte comes every 149 cycles.
 
 FDS_CONTROL      = $4025
 FDS_STATUS       = $4030
@@ -405,8 +405,8 @@ done:
     rts
 .endproc
 
-; Points `target` or the PPU at the present bank of kind X, at the offset that `target` has. CHR bank
-; 0 holds the font, so its bytes are parked. Keeps Y.
+; Points `target` or the PPU at the present bank of kind X, at the offset that `target` has. CHR
+; bank 0 holds the font, so its bytes are parked. Keeps Y.
 .proc map_disk_bank
     lda target + 1
     and bank_page_mask

@@ -1,14 +1,5 @@
 ; The ROM's side of the parallel link: entering the server, and the special functions.
 
-FUNCTION_MENU      = 0
-FUNCTION_RUN       = 1
-FUNCTION_CARTRIDGE = 2
-FUNCTION_PAUSE     = 3
-FUNCTION_CONTINUE  = 4
-FUNCTION_KEYS      = 5
-FUNCTION_RUN_FILE  = $10        ; these two are our own
-FUNCTION_RUN_NAMED = $11
-
 .code
 
 ; Serves the PC if it has sent anything. This does not return if the PC changed something: the
@@ -82,31 +73,39 @@ start_afresh:
 .proc special_function
     lda packet_address + 1
     bne refuse_function
-    ldx #FUNCTION_COUNT - 1
-    lda packet_address
-:   cmp numbers,x
-    beq found
+    ldx #FUNCTIONS_SIZE
+next:
     dex
-    bpl :-
+    dex
+    dex
     bmi refuse_function
-found:
+    lda functions,x
+    cmp packet_address
+    bne next
     jsr acknowledge
-    lda routines_high,x
+    lda functions + 2,x
     pha
-    lda routines_low,x
+    lda functions + 1,x
     pha
     lda game_state
     cmp #FROZEN                 ; each routine starts with these flags
     rts
 
-.define ROUTINES remote_menu - 1, remote_run - 1, run_cartridge - 1, remote_pause - 1, remote_continue - 1, remote_keys - 1, remote_run_file - 1, remote_run_named - 1
+.macro function number, routine
+    .byte number
+    .addr routine - 1
+.endmacro
 
-numbers:
-    .byte FUNCTION_MENU, FUNCTION_RUN, FUNCTION_CARTRIDGE, FUNCTION_PAUSE, FUNCTION_CONTINUE
-    .byte FUNCTION_KEYS, FUNCTION_RUN_FILE, FUNCTION_RUN_NAMED
-FUNCTION_COUNT = * - numbers
-routines_low:  .lobytes ROUTINES
-routines_high: .hibytes ROUTINES
+functions:
+    function $00, remote_menu
+    function $01, remote_run
+    function $02, run_cartridge
+    function $03, remote_pause
+    function $04, remote_continue
+    function $05, remote_keys
+    function $10, remote_run_file       ; these two are our own
+    function $11, remote_run_named
+FUNCTIONS_SIZE = * - functions
 .endproc
 
 .proc refuse_function
@@ -123,7 +122,7 @@ routines_high: .hibytes ROUTINES
 .proc remote_menu
     jne main_menu
     ldax main_menu
-    jmp park_game               ; so that FUNCTION_RUN finds CHR bank 0 where it expects to
+    jmp park_game               ; so that remote_run finds CHR bank 0 where it expects to
 .endproc
 
 .proc remote_run

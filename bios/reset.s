@@ -4,7 +4,7 @@ LISTEN_FRAMES = 3
 
 .import __RESIDENT_LOAD__, __RESIDENT_RUN__, __RESIDENT_SIZE__, __KEPT_RUN__
 
-.code
+.segment "MENUS"
 
 ; The console's reset button comes here only from the menus: a running game has its own vector.
 .proc reset
@@ -17,9 +17,11 @@ LISTEN_FRAMES = 3
     sta APU_DMC
     jsr silence_irqs
     jsr map_gui
+    lda #ACKNOWLEDGE            ; a PC may be waiting for a sign of life
+    sta PORT
+    jsr end_game
     jsr install_resident
     jsr detect_region
-    jsr acknowledge             ; a PC may be waiting for a sign of life
     jsr gui_init
     ldy #LISTEN_FRAMES          ; give it a moment before the drive gets busy
 :   tya
@@ -57,6 +59,18 @@ LISTEN_FRAMES = 3
     jmp install_stubs
 .endproc
 
+; Gives up the parked game, if there is one, and tells the PC.
+.proc end_game
+    lda game_state
+    cmp #PARKED
+    bne :+
+    lda #GAME_ENDED
+    sta PORT
+:   lda #RUNNING
+    sta game_state
+    rts
+.endproc
+
 .proc main_menu
     lda #0
     ; fall through
@@ -67,9 +81,8 @@ LISTEN_FRAMES = 3
     ldx #$FF
     txs
     pha
-    lda #RUNNING
-    sta game_state
     jsr gui_init
+    jsr end_game
     pla
     beq show_main_menu
     jsr report_error

@@ -211,13 +211,7 @@ done:
 ; Both start with Y = 0, and return Z set if the whole page was moved.
 .segment "TIMED"
 
-.proc read_page
-    ldx #STATUS_HAS_DATA
-next:
-    cpx FDC_STATUS
-    bne not_yet
-    lda FDC_DATA
-    sta (buffer),y
+.macro end_page_loop
     iny
     bne next
     beq page_moved
@@ -228,6 +222,16 @@ not_yet:
     assert_same_page next
     txa
     rts
+.endmacro
+
+.proc read_page
+    ldx #STATUS_HAS_DATA
+next:
+    cpx FDC_STATUS
+    bne not_yet
+    lda FDC_DATA
+    sta (buffer),y
+    end_page_loop
 .endproc
 
 .proc write_page
@@ -237,16 +241,7 @@ next:
     cpx FDC_STATUS
     bne not_yet
     sta FDC_DATA
-    iny
-    bne next
-    beq page_moved
-not_yet:
-    lda FDC_STATUS
-    cmp #STATUS_HAS_RESULT
-    bne next
-    assert_same_page next
-    txa
-    rts
+    end_page_loop
 .endproc
 
 page_moved:

@@ -21,9 +21,8 @@ state_choices:
     .asciiz "Format the disk"
     .asciiz "Quit the game"
 
-.define STATE_ACTIONS save_action - 1, load_action - 1, browse - 1, format_dialog - 1, quit_action - 1
-state_actions_low:  .lobytes STATE_ACTIONS
-state_actions_high: .hibytes STATE_ACTIONS
+state_actions:                  ; each less 1, for an RTS to go to
+    .addr save_action - 1, load_action - 1, browse - 1, format_dialog - 1, quit_action - 1
 
 .segment "MENUS"
 
@@ -77,11 +76,13 @@ key:
     jmp state_menu
 
 act:
-    ldx choice
-    stx menu_choice
-    lda state_actions_high,x
+    lda choice
+    sta menu_choice
+    asl a
+    tax
+    lda state_actions + 1,x
     pha
-    lda state_actions_low,x
+    lda state_actions,x
     pha
     rts
 .endproc

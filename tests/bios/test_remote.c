@@ -11,6 +11,7 @@
 enum {
     ACKNOWLEDGE = 4,
     REFUSAL = 0,
+    GAME_ENDED = 8,
     GAME_STATE = 0x5031,
     LAST_RESULT = 0x5731,
     TIMEOUT_FRAMES = 160,
@@ -297,6 +298,31 @@ static void a_launch_can_keep_wram(void **state)
     }
 }
 
+static void says_when_a_game_has_ended(void **state)
+{
+    (void)state;
+    enum { BY_QUIT, BY_FUNCTION, BY_RESET, WAYS };
+    rig_t *rig = rig_open_ntsc(image_with_game("game.img", game(1)));
+    for (unsigned way = 0; way < WAYS; way++) {
+        rig_expect(rig, ">GAME.FFE");
+        rig_keys(rig, "a");
+        rig_await_game(rig);
+        rig_run(rig, 20);
+        rig_press_red(rig);
+        assert_int_equal(rig->card->port.nibble, ACKNOWLEDGE);
+        if (way == BY_QUIT) {
+            rig_keys(rig, "uada");
+        } else if (way == BY_FUNCTION) {
+            command(rig, PACKET_FUNCTION, FUNCTION_MENU, 0);
+        } else {
+            console_reset(rig->machine->console);
+        }
+        rig_expect(rig, "A Run");
+        assert_int_equal(rig->card->port.nibble, GAME_ENDED);
+    }
+    rig_close(rig);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -308,6 +334,7 @@ int main(void)
         cmocka_unit_test(special_functions),
         cmocka_unit_test(an_upload_replaces_a_running_or_paused_game),
         cmocka_unit_test(a_failed_run_file_shows_why_and_refuses),
+        cmocka_unit_test(says_when_a_game_has_ended),
         cmocka_unit_test(a_launch_can_keep_wram),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
