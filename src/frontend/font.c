@@ -1,7 +1,5 @@
 #include "frontend/font.h"
 
-#include <fontconfig/fontconfig.h>
-
 #include "base/text.h"
 
 extern const uint8_t spleen_12_start[], spleen_12_end[], spleen_16_start[], spleen_16_end[];
@@ -66,6 +64,9 @@ void font_close(font_t *font)
     for (size_t i = 0; i < FONT_MAX_FALLBACKS; i++) {
         TTF_CloseFont(font->fallbacks[i]);
     }
+    if (font->system_fonts) {
+        FcConfigDestroy(font->system_fonts);
+    }
     *font = (font_t){0};
 }
 
@@ -76,7 +77,7 @@ int font_columns(uint32_t character)
     return is_wide ? 2 : !is_accent;
 }
 
-static FcPattern *match_system_font(uint32_t character)
+static FcPattern *match_system_font(FcConfig *fonts, uint32_t character)
 {
     FcCharSet *characters = FcCharSetCreate();
     FcPattern *match = NULL;
@@ -84,10 +85,10 @@ static FcPattern *match_system_font(uint32_t character)
         FcPattern *wanted = FcPatternBuild(NULL, FC_FAMILY, FcTypeString, "monospace", FC_CHARSET,
                                            FcTypeCharSet, characters, FC_OUTLINE, FcTypeBool,
                                            FcTrue, FC_COLOR, FcTypeBool, FcFalse, NULL);
-        if (wanted && FcConfigSubstitute(NULL, wanted, FcMatchPattern)) {
+        if (wanted && FcConfigSubstitute(fonts, wanted, FcMatchPattern)) {
             FcResult result;
             FcDefaultSubstitute(wanted);
-            match = FcFontMatch(NULL, wanted, &result);
+            match = FcFontMatch(fonts, wanted, &result);
         }
         if (wanted) {
             FcPatternDestroy(wanted);
@@ -99,9 +100,12 @@ static FcPattern *match_system_font(uint32_t character)
     return match;
 }
 
-static TTF_Font *open_system_font(uint32_t character, int cell_height)
+static TTF_Font *open_system_font(font_t *font, uint32_t character)
 {
-    FcPattern *match = match_system_font(character);
+    if (!font->system_fonts) {
+        font->system_fonts = FcInitLoadConfigAndFonts();
+    }
+    FcPattern *match = font->system_fonts ? match_system_font(font->system_fonts, character) : NULL;
     if (!match) {
         return NULL;
     }
@@ -110,7 +114,7 @@ static TTF_Font *open_system_font(uint32_t character, int cell_height)
     int index = 0;
     if (FcPatternGetString(match, FC_FILE, 0, &path) == FcResultMatch &&
         FcPatternGetInteger(match, FC_INDEX, 0, &index) == FcResultMatch) {
-        face = TTF_OpenFontIndex((const char *)path, cell_height * 5 / 6, index);
+        face = TTF_OpenFontIndex((const char *)path, font->height * 5 / 6, index);
     }
     FcPatternDestroy(match);
     if (face && !TTF_GlyphIsProvided32(face, character)) {
@@ -130,7 +134,7 @@ static TTF_Font *face_for(font_t *font, uint32_t character)
             return font->fallbacks[i];
         }
     }
-    TTF_Font *face = open_system_font(character, font->height);
+    TTF_Font *face = open_system_font(font, character);
     if (!face) {
         return font->spleen;
     }

@@ -33,12 +33,6 @@ static unsigned game_frames(void)
     return counter_game_frames(session_machine(app->session));
 }
 
-static void drop(const char *path)
-{
-    unseen_send((SDL_Event){.drop = {.type = SDL_DROPBEGIN}});
-    unseen_send((SDL_Event){.drop = {.type = SDL_DROPFILE, .file = SDL_strdup(path)}});
-}
-
 static settings_t read_ini(void)
 {
     settings_t settings;
@@ -53,14 +47,14 @@ static void a_bad_file_is_reported_and_the_game_carries_on(void **state)
     (void)state;
     open_game(0, 1);
     unsigned before = game_frames();
-    drop(scratch_text("letter.txt", "Dear Sir"));
+    unseen_drop(scratch_text("letter.txt", "Dear Sir"));
     assert_contains(unseen_toast(), "letter.txt");
     unseen_choose(SECTION_OPEN, "letter");
     assert_true(desktop->menu.is_open);
     unseen_run(3);
     assert_int_equal(game_frames(), before + 3);
 
-    drop(counter_game_file("other.nes", (counter_game_t){.mark = 2}));
+    unseen_drop(counter_game_file("other.nes", (counter_game_t){.mark = 2}));
     unseen_run(TIME_TO_START);
     assert_false(desktop->menu.is_open);
     assert_int_equal(unseen_peek(COUNTER_MARK), 2);
@@ -83,7 +77,7 @@ static void snapshots_save_load_undo_and_delete(void **state)
 
     char path[PATH_SIZE];
     assert_true(session_slot_path(app->session, SESSION_SLOTS, path, NULL));
-    drop(path);
+    unseen_drop(path);
     assert_int_equal(game_frames(), saved);
     unseen_run(1);
 
@@ -177,7 +171,7 @@ static void sides_are_changed_by_hotkey_and_menu(void **state)
     unseen_select("disk-bios.bin");
     unseen_keys("Enter");
 
-    drop(path);
+    unseen_drop(path);
     unseen_keys("F4 F2");
     unseen_draw();
     assert_int_equal(session_side(app->session), 1);
@@ -352,7 +346,7 @@ static void the_speed_follows_the_keys_and_the_drive(void **state)
     assert_true(game_frames() < paused_at);
     unseen_keys("Backspace");
 
-    drop(counter_game_disk("busy.img"));
+    unseen_drop(counter_game_disk("busy.img"));
     for (unsigned i = 0; i < TIME_TO_START && !session_is_busy(app->session); i++) {
         unseen_run(1);
     }

@@ -90,6 +90,14 @@ void unseen_keys(const char *names)
     }
 }
 
+void unseen_drop(const char *path)
+{
+    static SDL_Event event; /* its handler frees the name */
+    event.drop = (SDL_DropEvent){.type = SDL_DROPFILE, .file = SDL_strdup(path)};
+    unseen_send((SDL_Event){.drop = {.type = SDL_DROPBEGIN}});
+    unseen_send(event);
+}
+
 void unseen_type(const char *text)
 {
     for (; *text; text++) {

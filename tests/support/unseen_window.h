@@ -20,6 +20,7 @@ void unseen_pump(void);
 void unseen_key_event(SDL_Scancode key, Uint16 modifiers, bool down);
 /* Taps keys named as in the ini, with spaces between: "Escape Down Ctrl+O". */
 void unseen_keys(const char *names);
+void unseen_drop(const char *path);
 void unseen_type(const char *text);
 void unseen_click(SDL_Rect target, Uint8 button);
 
