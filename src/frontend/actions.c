@@ -100,7 +100,11 @@ void action_red_button(app_t *app)
 
 void side_label(char *label, size_t size, unsigned side)
 {
-    text_format(label, size, "Disk %u, side %c", side / 2 + 1, side % 2 ? 'B' : 'A');
+    if (side < 2) {
+        text_format(label, size, "Side %c", 'A' + side);
+    } else {
+        text_format(label, size, "Side %c (disk %u, %c)", 'A' + side, side / 2 + 1, 'A' + side % 2);
+    }
 }
 
 void action_change_side(app_t *app, int step)
@@ -121,8 +125,7 @@ void path_for_display(char shown[PATH_SIZE], const char *path)
 {
     const char *home = getenv("HOME");
     size_t length = home ? strlen(home) : 0;
-    bool is_in_home =
-        length > 1 && strncmp(path, home, length) == 0 && (path[length] == '/' || !path[length]);
+    bool is_in_home = length > 1 && strncmp(path, home, length) == 0 && path[length] == '/';
     text_format(shown, PATH_SIZE, "%s%s", is_in_home ? "~" : "", is_in_home ? path + length : path);
 }
 

@@ -16,7 +16,7 @@ void action_undo_load(app_t *app);
 bool action_open(app_t *app, const char *path);
 
 void action_change_side(app_t *app, int step);
-/* As "Disk 2, side A". */
+/* As "Side C (disk 2, A)": copiers letter sides straight through, and FDS games by disk. */
 void side_label(char *label, size_t size, unsigned side);
 
 void action_screenshot(app_t *app);

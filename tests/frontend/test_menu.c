@@ -176,7 +176,7 @@ static void sides_are_changed_by_hotkey_and_menu(void **state)
     unseen_draw();
     assert_int_equal(session_side(app->session), 1);
     unseen_choose(SECTION_DRIVES, "Side");
-    assert_string_equal(unseen_toast(), "Disk 2, side A");
+    assert_string_equal(unseen_toast(), "Side C (disk 2, A)");
     unseen_keys("Right Left Left");
     assert_int_equal(session_side(app->session), 1);
 }
