@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "base/repeat.h"
+
 enum {
     WINDOW_SIZE = 32 * 1024,
     FIXED_WINDOW_START_BANK = 15, /* modes 5-7 show banks 12-15 */
@@ -42,23 +44,14 @@ bool card_game_check(const game_t *game, failure_t *failure)
     return true;
 }
 
-/* As a ROM chip with its upper address lines unconnected would appear. */
-static void repeat_into(uint8_t *memory, size_t size, const buffer_t *image)
-{
-    const size_t step = size_power_of_two(image->size);
-    for (size_t at = 0; image->size > 0 && at + step <= size; at += step) {
-        memcpy(memory + at, image->data, image->size);
-    }
-}
-
 void card_game_lay_out(const game_t *game, uint8_t dram[CARD_GAME_DRAM_SIZE],
                        uint8_t chr[CARD_GAME_CHR_SIZE])
 {
     memset(dram, 0, CARD_GAME_DRAM_SIZE);
     memset(chr, UNUSED_CHR, CARD_GAME_CHR_SIZE);
     if (game->mapper != MAPPER_MAGIC_CARD_4M) {
-        repeat_into(dram, CARD_GAME_DRAM_SIZE, &game->prg);
-        repeat_into(chr, CARD_GAME_CHR_SIZE, &game->chr);
+        repeat_image(dram, CARD_GAME_DRAM_SIZE, buffer_span(&game->prg));
+        repeat_image(chr, CARD_GAME_CHR_SIZE, buffer_span(&game->chr));
         return;
     }
     memcpy(dram, game->prg.data, game->prg.size);

@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "media/fat12.h"
-#include "media/ffe.h"
 #include "media/floppy_image.h"
+#include "media/recognise.h"
 
 /* 1 March 1991, the month of the card's release: a fixed date keeps every run the same. */
 static const fat_stamp_t stamp = {.date = (1991 - 1980) << 9 | 3 << 5 | 1};
@@ -56,9 +56,8 @@ void file_list_free(file_list_t *list)
 
 static bool is_wanted(const listed_file_t *file, bool only_the_cards)
 {
-    const span_t contents = buffer_span(&file->contents);
-    return !only_the_cards || ffe_type(contents) <= FFE_TYPE_STATE ||
-           ffe_looks_like_game(contents) || ffe_looks_like_state(contents);
+    const content_format_t format = recognise(buffer_span(&file->contents));
+    return !only_the_cards || format == FORMAT_FFE || format == FORMAT_STATE;
 }
 
 static bool copy_file(fat12_t *volume, const listed_file_t *file, failure_t *failure)

@@ -28,7 +28,7 @@ static bool check_game(const fat12_t *volume, const fat_entry_t *entry, failure_
         if (format == FORMAT_INES || format == FORMAT_NES2) {
             ok = fail(failure, "an iNES file, which the card cannot load; `smc801 convert` makes "
                                "an FFE game of it");
-        } else if (format != FORMAT_FFE && !ffe_looks_like_game(contents)) {
+        } else if (format != FORMAT_FFE) {
             ok = fail(failure, "not a game for the card");
         }
         ok = (ok && ffe_read_game(contents, NULL, &game, NULL, failure)) ||

@@ -109,7 +109,7 @@ static void files_that_share_clusters_cannot_fill_the_host(void **state)
         uint8_t *record = image.data + ROOT_720K + 32 * i;
         memcpy(record, image.data + ROOT_720K, 32);
         record[0] = (uint8_t)('A' + i / 26);
- record[1] = (uint8_t)('a' + i % 26);
+        record[1] = (uint8_t)('a' + i % 26);
     }
     const char *path = scratch_take("shared.img", image);
     assert_refused(path, "limit of 16 MiB", SMC801, "disk", "get", "--to", scratch_path("shared"),

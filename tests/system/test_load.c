@@ -158,7 +158,7 @@ static void a_large_folder_keeps_its_games_or_is_refused(void **state)
     const uint8_t *header = HEADER(0x80, 0x20, 0, 64, 32, 63, 0, 0xAA);
     scratch_take("large/a.ffe", copier_file(&seed, header, 0, 768 * KIB));
     scratch_take("large/b.ffe", copier_file(&seed, header, 0, 768 * KIB));
-    scratch_take("large/scan.jpg", random_bytes(&seed, 500000));
+    scratch_take("large/other.img", floppy_with((diskette_geometry_t){80, 2, 9}, note));
     load(scratch_path("large"));
     assert_int_equal(floppy_image_geometry(content.floppy).sectors, 20);
     assert_contains(warnings.text[0], "not the card's (1)");
