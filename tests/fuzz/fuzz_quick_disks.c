@@ -26,7 +26,10 @@ void fuzz_prepare(void)
     const span_t prg = {zeros, sizeof zeros};
     const span_t chr = {zeros, 8 * KIB};
     seed_game(&(test_copier_game_t){.header = {0x80, 0xE0}, .prg = prg, .chr = chr});
-    seed_game(&(test_copier_game_t){.header = {0xC0, 0x20, 0x5D, 4, 1, 3, 0, 0xAA}, .prg = prg, .chr = chr, .trainer = {zeros, TRAINER_SIZE}});
+    seed_game(&(test_copier_game_t){.header = {0xC0, 0x20, 0x5D, 4, 1, 3, 0, 0xAA},
+                                    .prg = prg,
+                                    .chr = chr,
+                                    .trainer = {zeros, TRAINER_SIZE}});
     seed_game(&(test_copier_game_t){.header = {0x00, 0xA0}, .prg = prg, .chr = chr});
 }
 
@@ -50,10 +53,12 @@ static void use_tracks(const quick_disk_t *disk, span_t file)
     quick_disk_t again = {0};
     buffer_t written = {0};
     failure_t failure;
-    if (quick_disk_to_tracks(disk, tracks, &failure) && disk->side_count > 0 && tracks[0].size > 0) {
+    if (quick_disk_to_tracks(disk, tracks, &failure) && disk->side_count > 0 &&
+        tracks[0].size > 0) {
         /* A guest may have written anything. */
         tracks[0].data[span_crc32(file) % tracks[0].size] ^= 0x80;
-        fuzz_require_ok(quick_disk_from_tracks(&again, tracks, disk->side_count, &failure), failure);
+        fuzz_require_ok(quick_disk_from_tracks(&again, tracks, disk->side_count, &failure),
+                        failure);
         quick_disk_write(&again, &written, &failure);
     }
     for (size_t i = 0; i < COUNT_OF(tracks); i++) {
