@@ -135,8 +135,8 @@ buffer_t imd_from_raw(span_t raw, diskette_geometry_t geometry, size_t bad_secto
 /* The fields that a member's own header and the directory share, from the version needed on. */
 static void append_zip_fields(buffer_t *out, const zip_member_t *member, size_t packed_size)
 {
-    enum { VERSION = 20, FIRST_DAY = 0x21 };
-    append_le32(out, VERSION);
+    enum { VERSION_NEEDED = 20, FIRST_DAY = 0x21 };
+    append_le32(out, VERSION_NEEDED);
     append_le32(out, Z_DEFLATED);
     append_le16(out, FIRST_DAY);
     append_le32(out, span_crc32(member->contents));
