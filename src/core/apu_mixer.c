@@ -134,10 +134,10 @@ static unsigned most_shifts(const noise_t *noise)
 
 static void shift_noise(noise_t *noise, unsigned shifts)
 {
-    unsigned feedback =
-        noise->shifter ^ noise->shifter >> (noise->short_mode ? SHORT_TAP : LONG_TAP);
-    noise->shifter = (uint16_t)((noise->shifter >> shifts | feedback << (NOISE_BITS - shifts)) &
-                                ((1U << NOISE_BITS) - 1));
+    unsigned bits = noise->shifter;
+    unsigned feedback = bits ^ bits >> (noise->short_mode ? SHORT_TAP : LONG_TAP);
+    noise->shifter =
+        (uint16_t)((bits >> shifts | feedback << (NOISE_BITS - shifts)) % (1U << NOISE_BITS));
 }
 
 void noise_settle(noise_t *noise)

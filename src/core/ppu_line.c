@@ -121,7 +121,17 @@ static unsigned groups_before(const ppu_t *ppu, unsigned end, uint64_t budget)
     return (unsigned)(budget < end - ppu->dot ? budget : end - ppu->dot) / DOTS_PER_FETCH_GROUP;
 }
 
-/* Returns whether the search was a whole and ordinary one. */
+/* Rendering that starts during the clearing leaves old sprites in secondary OAM. */
+static bool is_cleared_so_far(const ppu_t *ppu)
+{
+    uint8_t bits = 0xFF;
+    for (unsigned at = 0; at < ppu->dot / 2U; at++) {
+        bits &= ppu->search.found[at];
+    }
+    return bits == 0xFF;
+}
+
+/* Returns whether secondary OAM now holds just what OAM has for this line. */
 static bool search_sprites(ppu_t *ppu, unsigned dots, uint64_t budget)
 {
     bool whole = ppu->dot < DOT_SEARCH && ppu->dot + budget > DOT_SPRITES;
@@ -131,8 +141,9 @@ static bool search_sprites(ppu_t *ppu, unsigned dots, uint64_t budget)
         return false;
     }
     if (whole && ppu->oam_address == 0) {
+        bool cleared = is_cleared_so_far(ppu);
         ppu_search_whole_line(ppu, ppu->dot);
-        return true;
+        return cleared;
     }
     ppu_search_dots(ppu, ppu->dot, ppu->dot + dots);
     return false;

@@ -54,6 +54,19 @@ static void power_on(bench_t *bench, uint64_t seed)
     }
 }
 
+static void power_both(uint64_t seed)
+{
+    power_on(&fast, seed);
+    power_on(&exact, seed);
+    fast.ppu.fast_paths = true;
+}
+
+static void write_both(ppu_register_t reg, uint8_t value)
+{
+    ppu_write(&fast.ppu, reg, value);
+    ppu_write(&exact.ppu, reg, value);
+}
+
 static void assert_same_state(unsigned seed, unsigned access)
 {
     const uint8_t *one = (const uint8_t *)&fast.ppu;
@@ -98,8 +111,7 @@ static void access_both(uint64_t *seed)
         value |= MASK_RENDERING;
     }
     if (random_below(seed, 4)) {
-        ppu_write(&fast.ppu, reg, value);
-        ppu_write(&exact.ppu, reg, value);
+        write_both(reg, value);
     } else {
         assert_int_equal(ppu_read(&fast.ppu, reg), ppu_read(&exact.ppu, reg));
     }
@@ -114,9 +126,7 @@ static void random_accesses_match(void **state)
     (void)state;
     for (unsigned number = 0; number < twins_effort(500, 20000); number++) {
         uint64_t seed = number;
-        power_on(&fast, number);
-        power_on(&exact, number);
-        fast.ppu.fast_paths = true;
+        power_both(number);
         for (unsigned access = 0; access < ACCESSES; access++) {
             access_both(&seed);
             run_both(&seed, exact.ppu.clock + random_below(&seed, 4U << random_below(&seed, 12)));
@@ -129,8 +139,29 @@ static void random_accesses_match(void **state)
     }
 }
 
+/* Secondary OAM then keeps sprites from an earlier line, which the band renderer knows nothing of.
+ */
+static void rendering_that_starts_during_the_clearing_matches(void **state)
+{
+    (void)state;
+    for (unsigned number = 0; number < 64; number++) {
+        uint64_t seed = number;
+        power_both(number);
+        write_both(PPU_CONTROL, CONTROL_TALL_SPRITES);
+        memset(fast.ppu.search.found, 0, SECONDARY_OAM_SIZE);
+        memset(exact.ppu.search.found, 0, SECONDARY_OAM_SIZE);
+        run_both(&seed, DOTS_PER_LINE + number);
+        write_both(PPU_MASK, MASK_RENDERING);
+        run_both(&seed, 10 * DOTS_PER_LINE);
+        assert_same_state(number, 0);
+    }
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(random_accesses_match)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(random_accesses_match),
+        cmocka_unit_test(rendering_that_starts_during_the_clearing_matches),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
