@@ -32,6 +32,9 @@ typedef enum {
     FUNCTION_RUN_WITH_OPTIONS,
 } packet_function_t;
 
+/* What the open BIOS leaves on the port's four output lines when a game is quit. */
+enum { SIGNAL_GAME_ENDED = 8 };
+
 uint8_t packet_checksum(span_t bytes);
 
 void packet_header(buffer_t *wire, packet_command_t command, uint16_t address, uint16_t length);

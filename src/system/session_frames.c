@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "system/packet.h"
+
 enum {
     RED_BUTTON_FRAMES = 12,
     /* Many games turn their NMI off for a moment while they draw. */
@@ -63,6 +65,10 @@ static void look_at_machine(session_t *session)
     const bool in_menu = machine_map(machine) == CARD_MAP_GUI;
     if (in_menu) {
         machine->card->started = false;
+    }
+    if (in_menu && machine->has_open_bios && machine->card->port.nibble == SIGNAL_GAME_ENDED &&
+        !(session->link && link_server_is_busy(session->link))) {
+        setup_return_opened_disk(session->setup);
     }
     if (machine->doctor && machine->doctor->missed_bios && !session->told_of_venus_bios) {
         session->told_of_venus_bios = true;

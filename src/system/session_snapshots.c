@@ -82,10 +82,14 @@ static void commit(session_t *session, span_t state, const context_t *context)
     if (!session_stop_script(session, &failure)) {
         warnings_add(&session->notices, "%s", failure.text);
     }
+    if (!context->has_started) {
+        setup_return_opened_disk(setup);
+    }
     /* Taking up the game may change the disk, which a guest must not notice unless it differs. */
     machine_restore(setup->machine, state, NULL);
     setup->launch.waiting = false;
-    if (context->has_started && (!setup->running || machine_map(setup->machine) != CARD_MAP_GUI)) {
+    if (context->has_started && (!setup->running || setup->wants_save_disk ||
+                                 machine_map(setup->machine) != CARD_MAP_GUI)) {
         setup_notice_game(setup, true);
         machine_restore(setup->machine, state, NULL);
     }

@@ -36,6 +36,30 @@ bool setup_insert_save_disk(setup_t *setup, failure_t *failure)
     return true;
 }
 
+static const char *opened_path(const setup_t *setup)
+{
+    return setup->media.file ? setup->media.file : setup->media.floppy;
+}
+
+void setup_return_opened_disk(setup_t *setup)
+{
+    if (!setup->opened_a_disk || !setup->bay.floppy.is_save_disk ||
+        (*setup->bay.floppy.path && floppy_file_is_unstored(&setup->bay.floppy))) {
+        return;
+    }
+    const char *path = opened_path(setup);
+    floppy_file_t floppy = {0};
+    failure_t failure;
+    setup->opened_a_disk = path ? floppy_file_open(&floppy, path, NULL, &failure)
+                                : floppy_file_open_demo(&floppy, &failure);
+    if (!setup->opened_a_disk) {
+        warnings_add(setup->context.notices, "%s", failure.text);
+        return;
+    }
+    drive_bay_insert(&setup->bay, &floppy);
+    setup->wants_save_disk = setup->opened_files;
+}
+
 static bool refuse(const char *path, const char *cause, failure_t *failure)
 {
     failure_set(failure, "%s", cause);
@@ -115,7 +139,8 @@ static bool open_content(setup_t *setup, content_t *content, floppy_file_t *flop
     const media_request_t *media = &setup->media;
     if (content->kind == CONTENT_FLOPPY) {
         setup->opened = disk_name(media->file);
-        setup->wants_save_disk = content->format == FORMAT_FOLDER;
+        setup->opened_a_disk = true;
+        setup->wants_save_disk = setup->opened_files = content->format == FORMAT_FOLDER;
         floppy_file_adopt(floppy, media->file, content);
         return (!media->floppy ||
                 refuse(media->file, "a disk, and --floppy names another for the one drive",
@@ -138,7 +163,8 @@ static bool open_file(setup_t *setup, floppy_file_t *floppy, failure_t *failure)
     const media_request_t *media = &setup->media;
     if (!media->file) {
         setup->opened = media->floppy ? disk_name(media->floppy) : game_name(0, DEMO_TITLE);
-        setup->wants_save_disk = !media->floppy;
+        setup->opened_a_disk = true;
+        setup->wants_save_disk = setup->opened_files = !media->floppy;
         return (media->floppy || floppy_file_open_demo(floppy, failure)) &&
                use_card(setup, failure);
     }
@@ -229,7 +255,7 @@ static bool build_machine(setup_t *setup, floppy_file_t *floppy, failure_t *fail
 static bool launch_named_file(setup_t *setup, failure_t *failure)
 {
     const media_request_t *media = &setup->media;
-    const char *disk_path = media->file ? media->file : media->floppy ? media->floppy : DEMO_TITLE;
+    const char *disk_path = opened_path(setup) ? opened_path(setup) : DEMO_TITLE;
     if (!setup->machine->has_open_bios) {
         return refuse(setup->context.settings->card.bios,
                       "--run needs the open BIOS; pick the game from this one's menu", failure);

@@ -49,6 +49,8 @@ typedef struct {
     patcher_t patcher;
 
     drive_bay_t bay;
+    bool opened_a_disk;
+    bool opened_files;    /* a folder or the demo disk, where no game can save */
     bool disk_was_chosen; /* by the user, after opening */
     bool wants_save_disk; /* once a game has started from this disk */
     sides_file_t sides;
@@ -70,6 +72,8 @@ bool setup_save_path(const setup_t *setup, const game_name_t *game, const char *
 const game_name_t *setup_name(const setup_t *setup);
 
 bool setup_insert_save_disk(setup_t *setup, failure_t *failure);
+/* If the save disk stands in for the disk or folder that was opened, puts that one back. */
+void setup_return_opened_disk(setup_t *setup);
 
 /* ---- setup_game.c: following what runs ---- */
 

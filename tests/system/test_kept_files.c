@@ -120,6 +120,25 @@ static void loose_games_and_folders_get_a_save_disk(void **state)
     assert_string_equal(RUN_OK("ls", "-A", scratch_path("folder")).out, "e.ffe\ne.nes\n");
 }
 
+static void quitting_a_game_brings_the_demo_disk_back(void **state)
+{
+    (void)state;
+    player_t *player = player_start(player_new((media_request_t){.run = "skipjack"}));
+    for (int round = 0; round < 2; round++) {
+        player_wait(player);
+        assert_true(session_floppy(player->session).is_save_disk);
+        session_press_red_button(player->session);
+        player_wait(player);
+        player_tap(player, PAD_UP); /* Quit the game */
+        player_tap(player, PAD_A);
+        player_tap(player, PAD_DOWN); /* Yes */
+        player_tap(player, PAD_A);
+        assert_string_equal(session_floppy(player->session).name, "Demo disk");
+        player_tap(player, PAD_A);
+    }
+    player_quit(player);
+}
+
 static void a_read_only_image_is_a_protected_disk(void **state)
 {
     (void)state;
@@ -220,6 +239,7 @@ int main(void)
         cmocka_unit_test(a_snapshot_does_not_roll_a_battery_back),
         cmocka_unit_test(card_wram_is_kept_only_on_request_and_under_the_trainer),
         cmocka_unit_test(loose_games_and_folders_get_a_save_disk),
+        cmocka_unit_test(quitting_a_game_brings_the_demo_disk_back),
         cmocka_unit_test(a_read_only_image_is_a_protected_disk),
         cmocka_unit_test(two_copies_take_turns_on_one_image),
         cmocka_unit_test(two_saves_at_once_lose_neither),
