@@ -11,6 +11,14 @@
 #include "support/pictures.h"
 #include "support/process.h"
 
+/* Nestopia leaks a little with each game, which is no fault of ours. */
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#define WATCH_FOR_LEAKS(on) ((on) ? __lsan_enable() : __lsan_disable())
+#else
+#define WATCH_FOR_LEAKS(on) ((void)0)
+#endif
+
 enum {
     STILL_FRAME = 200, /* with no input, every title screen is at rest by then */
     PLAY_FRAME = 450,  /* with pad_at(), every game is under way */
@@ -62,6 +70,7 @@ static bool nestopia_shows(size_t game, const uint32_t *picture)
     static uint32_t theirs[PEER_PIXELS];
     failure_t failure;
     assert_non_null(peer_find_nestopia());
+    WATCH_FOR_LEAKS(false);
     assert_ok(peer_open(peer_find_nestopia(), cartridge_of(game), &failure), failure);
     bool same = false;
     for (unsigned frame = 0; frame < STILL_FRAME + SLACK && !same; frame++) {
@@ -72,6 +81,7 @@ static bool nestopia_shows(size_t game, const uint32_t *picture)
         }
     }
     peer_close();
+    WATCH_FOR_LEAKS(true);
     return same;
 }
 
