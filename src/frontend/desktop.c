@@ -49,7 +49,9 @@ desktop_t *desktop_open(const request_t *request, const settings_t *settings,
     desktop->menu.app = app;
     desktop->shows_pointer = desktop->needs_drawing = true;
 
-    app->session = session_open(request, &app->settings, failure);
+    /* In this order, a missing display writes no outputs, and a bad file flashes no window. */
+    app->session =
+        window_find_display(failure) ? session_open(request, &app->settings, failure) : NULL;
     if (!app->session || !window_open(&app->window, settings, failure)) {
         desktop_close(desktop, NULL);
         return NULL;

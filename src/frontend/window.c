@@ -16,8 +16,9 @@ static void set_hints(void)
 }
 
 /* With no display, SDL falls back on a driver that shows nothing, and the game would run unseen. */
-static bool start_video(failure_t *failure)
+bool window_find_display(failure_t *failure)
 {
+    set_hints();
     if (SDL_Init(SDL_INIT_VIDEO) != 0) {
         return fail(failure, "cannot open a window: %s; --headless needs none", SDL_GetError());
     }
@@ -55,10 +56,7 @@ static void set_icon(SDL_Window *handle)
 
 bool window_open(window_t *window, const settings_t *settings, failure_t *failure)
 {
-    set_hints();
-    if (!start_video(failure)) {
-        return false;
-    }
+
     SDL_Point size = size_for(settings, 0);
     Uint32 flags = SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI | SDL_WINDOW_HIDDEN;
     if (settings->video.fullscreen) {

@@ -10,7 +10,8 @@ typedef struct {
     canvas_t canvas;
 } window_t;
 
-/* Call window_close() whatever the result. */
+/* The second follows the first. Call window_close() whatever their results. */
+bool window_find_display(failure_t *failure);
 bool window_open(window_t *window, const settings_t *settings, failure_t *failure);
 void window_close(window_t *window);
 

@@ -236,7 +236,11 @@ static void with_no_display_it_points_to_headless(void **state)
 {
     (void)state;
     const char *game = counter_game_file("unseen.nes", (counter_game_t){.mark = 6});
-    assert_contains(RUN_STATUS(1, "env", "-u", "DISPLAY", SMC801, game).err, "--headless");
+    const char *picture = scratch_path("unseen.png");
+    assert_contains(
+        RUN_STATUS(1, "env", "-u", "DISPLAY", SMC801, game, "--screenshot", picture).err,
+        "--headless");
+    assert_false(file_exists(picture));
 }
 
 int main(void)
