@@ -47,6 +47,8 @@ struct link_server {
     unsigned busy_frames; /* left */
 };
 
+_Static_assert((int)LINK_REPLY_MAX >= PARALLEL_QUEUE_SIZE, "one call empties the port's queue");
+
 static ino_t inode_at(const char *path)
 {
     struct stat status;
@@ -199,8 +201,12 @@ void link_server_pump(link_server_t *server, card_t *card)
     if (server->busy_frames > 0) {
         server->busy_frames--;
     }
-    if (client->descriptor < 0 && !accept_client(server)) {
-        return;
+    if (client->descriptor < 0) {
+        /* Nobody asked for these: they may come of a snapshot that was made during a download. */
+        parallel_port_receive(&card->port, client->output, sizeof client->output);
+        if (!accept_client(server)) {
+            return;
+        }
     }
     keep_time(server, hear_card(server, &card->port));
     answer_client(client);

@@ -264,6 +264,23 @@ static void a_request_that_is_never_answered_blocks_nobody(void **state)
     close(client);
 }
 
+/* As after loading a snapshot that was made during a download. */
+static void a_client_gets_no_answer_meant_for_another(void **state)
+{
+    (void)state;
+    parallel_port_send(&card->port, NULL, 0);
+    card_answers(0x11, 3);
+    packet_header(&wire, PACKET_READ_CPU, 0, 1);
+    const int client = connect_and_send(buffer_span(&wire));
+    run_listening(2);
+    card_answers(0x22, 2);
+    run_deaf(1);
+    uint8_t answer[3];
+    assert_int_equal(recv(client, answer, sizeof answer, MSG_DONTWAIT), 2);
+    assert_memory_equal(answer, "\x22\x22", 2);
+    close(client);
+}
+
 #define SERVER_TEST(test) cmocka_unit_test_setup_teardown(test, open_server, close_server)
 
 int main(void)
@@ -277,6 +294,7 @@ int main(void)
         SERVER_TEST(a_client_that_does_not_read_holds_up_only_itself),
         SERVER_TEST(a_deaf_card_takes_little_and_forgets_a_client_that_left),
         SERVER_TEST(a_request_that_is_never_answered_blocks_nobody),
+        SERVER_TEST(a_client_gets_no_answer_meant_for_another),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
