@@ -8,7 +8,6 @@ enum {
     WINDOW_SIZE = 32 * 1024,
     FIXED_WINDOW_START_BANK = 15, /* modes 5-7 show banks 12-15 */
     BANK_MASK = CARD_GAME_DRAM_SIZE / GAME_BANK_SIZE - 1,
-    UXROM_BANK_SIZE = 16 * 1024,
     UNUSED_CHR = 0xFF,
     LAST_NATIVE_SUBMAPPER = 3,
 };
@@ -73,13 +72,18 @@ uint8_t card_game_start_bank(const game_t *game)
     return (game->prg.size - 1) / GAME_BANK_SIZE & BANK_MASK;
 }
 
-static void repeat_to(buffer_t *image, size_t size)
+/* As on the board, where a ROM of an odd size is several chips and the last and smallest repeats.
+ */
+static void mirror_rom(buffer_t *rom, size_t size)
 {
-    const size_t period = image->size;
-    if (period > 0 && period < size && buffer_grow(image, size - period)) {
-        for (size_t at = period; at < size; at *= 2) {
-            memcpy(image->data + at, image->data, size_min(at, size - at));
-        }
+    size_t filled = rom->size;
+    if (filled == 0 || !buffer_grow(rom, size - filled)) {
+        return;
+    }
+    while (filled < size) {
+        const size_t last_chip = filled & -filled;
+        memcpy(rom->data + filled, rom->data + filled - last_chip, last_chip);
+        filled += last_chip;
     }
 }
 
@@ -159,20 +163,13 @@ bool card_game_from_cartridge(game_t *game, failure_t *failure)
     if (!check_cartridge(game, &target, failure)) {
         return false;
     }
-    const size_t prg_size = game->prg.size;
-    const bool uxrom = game->mapper == MAPPER_UXROM;
-    repeat_to(&game->prg, target.prg_size);
-    repeat_to(&game->chr, target.chr_size);
+    mirror_rom(&game->prg, target.prg_size);
+    mirror_rom(&game->chr, target.chr_size);
     if (!game_ok(game, failure)) {
         return false;
     }
-    /* The fixed bank must be the cartridge's last, even when its size is not a power of two. */
-    if (uxrom && prg_size >= UXROM_BANK_SIZE) {
-        memmove(game->prg.data + target.prg_size - UXROM_BANK_SIZE,
-                game->prg.data + prg_size - UXROM_BANK_SIZE, UXROM_BANK_SIZE);
-    }
     /* Modes 5-7 protect CHR. A native game has it writable, and no ROM write moves its PRG. */
-    if (!uxrom && game->chr.size == 0) {
+    if (game->mapper != MAPPER_UXROM && game->chr.size == 0) {
         header.mode = DOCTOR_MODE_UN1ROM << DOCTOR_MODE_SHIFT;
         header.prg_banks = WINDOW_SIZE / GAME_BANK_SIZE;
         header.start_bank = (uint8_t)(header.prg_banks - 1);

@@ -221,13 +221,21 @@ static void cartridges_are_repeated_to_the_cards_sizes(void **state)
     }
 }
 
-static void an_odd_uxrom_keeps_its_last_bank_fixed(void **state)
+static void a_rom_of_an_odd_size_repeats_its_last_chip_as_on_the_board(void **state)
 {
     (void)state;
-    game_t game = read_game(ines_file(&seed, HEADER(3, 0, 0x20), 48 * KIB));
-    assert_ok(card_game_from_cartridge(&game, &failure), failure);
-    assert_memory_equal(game.prg.data + 112 * KIB, game.prg.data + 32 * KIB, 16 * KIB);
-    game_free(&game);
+    static const uint8_t banks[] = {0, 1, 2, 2, 0, 1, 2, 2};
+    game_t uxrom = read_game(ines_file(&seed, HEADER(3, 0, 0x20), 48 * KIB));
+    game_t cnrom = read_game(ines_file(&seed, HEADER(2, 3, 0x30), 56 * KIB));
+    assert_ok(card_game_from_cartridge(&uxrom, &failure), failure);
+    assert_ok(card_game_from_cartridge(&cnrom, &failure), failure);
+    for (size_t i = 0; i < COUNT_OF(banks); i++) {
+        assert_memory_equal(uxrom.prg.data + i * 16 * KIB, uxrom.prg.data + 16 * KIB * banks[i],
+                            16 * KIB);
+    }
+    assert_memory_equal(cnrom.chr.data + 24 * KIB, cnrom.chr.data + 16 * KIB, 8 * KIB);
+    game_free(&uxrom);
+    game_free(&cnrom);
 }
 
 static void cartridges_that_the_card_cannot_run_are_left_alone(void **state)
@@ -263,7 +271,7 @@ int main(void)
         cmocka_unit_test(sizes_may_be_exponents_but_not_absurd),
         cmocka_unit_test(text_over_the_header_is_ignored),
         cmocka_unit_test(cartridges_are_repeated_to_the_cards_sizes),
-        cmocka_unit_test(an_odd_uxrom_keeps_its_last_bank_fixed),
+        cmocka_unit_test(a_rom_of_an_odd_size_repeats_its_last_chip_as_on_the_board),
         cmocka_unit_test(cartridges_that_the_card_cannot_run_are_left_alone),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
