@@ -10,7 +10,8 @@ enum {
     SIGNATURE_AT = 8,
     TYPE_AT = 10,
     UNUSED_AT = 11,
-    HALF_WINDOW = 16 * 1024,
+    WINDOW_SIZE = 32 * 1024,
+    HALF_WINDOW = WINDOW_SIZE / 2,
 };
 
 enum {
@@ -85,21 +86,30 @@ bool ffe_looks_like_state(span_t file)
     return file.size == FFE_STATE_SIZE && span_starts_with(file, blank, sizeof blank);
 }
 
-/* The sizes that games of this mapper most often have, given how much data there is. */
-static void guess_sizes(const mapper_choice_t *choice, size_t data_size, doctor_info_t *info)
+static size_t usual_chr_size(const game_t *game, size_t data_size)
 {
-    const unsigned mode =
-        choice->mapper == MAPPER_MAGIC_CARD_GNROM ? DOCTOR_MODE_GNROM : choice->submapper;
-    const doctor_header_t by_mode = {.mode = (uint8_t)(mode << DOCTOR_MODE_SHIFT)};
-    const doctor_info_t usual = doctor_header_decode_ffe(&by_mode);
-    if (choice->mapper == MAPPER_MAGIC_CARD_4M || choice->mapper == MAPPER_SUPER_MAGIC_CARD) {
-        info->chr_size = data_size >= 512 * KIB   ? 256 * KIB
-                         : data_size >= 256 * KIB ? 128 * KIB
-                                                  : 0;
-    } else {
-        info->chr_size = data_size > usual.chr_size ? usual.chr_size : 0;
+    unsigned mode = game->submapper;
+    switch (game->mapper) {
+    case MAPPER_MAGIC_CARD_4M:
+    case MAPPER_SUPER_MAGIC_CARD:
+        return data_size >= 512 * KIB ? 256 * KIB : data_size >= 256 * KIB ? 128 * KIB : 0;
+    case MAPPER_NROM:
+    case MAPPER_CNROM:
+        return data_size > WINDOW_SIZE ? data_size - WINDOW_SIZE : data_size % HALF_WINDOW;
+    case MAPPER_GNROM:
+        /* Its PRG comes in whole windows, and its CHR fills one at most. */
+        return data_size > WINDOW_SIZE ? (data_size - 1) % WINDOW_SIZE + 1 : 0;
+    case MAPPER_MAGIC_CARD_GNROM:
+        mode = DOCTOR_MODE_GNROM;
+        break;
+    default:
+        if (game_device_of(game->mapper, game->submapper) == GAME_CARTRIDGE) {
+            return 0;
+        }
     }
-    info->prg_size = data_size - info->chr_size;
+    const doctor_header_t by_mode = {.mode = (uint8_t)(mode << DOCTOR_MODE_SHIFT)};
+    const size_t size = doctor_header_decode_ffe(&by_mode).chr_size;
+    return data_size > size ? size : 0;
 }
 
 static void warn_of_header(span_t file, warnings_t *warnings)
@@ -115,7 +125,7 @@ static void warn_of_header(span_t file, warnings_t *warnings)
 /* uCON64 pads a 16 KiB game with zeros, which leaves it without vectors. */
 static void mend_zero_padding(game_t *game, warnings_t *warnings)
 {
-    if (game->prg.size != 2 * (size_t)HALF_WINDOW) {
+    if (game->prg.size != WINDOW_SIZE) {
         return;
     }
     uint8_t *upper = game->prg.data + HALF_WINDOW;
@@ -138,6 +148,12 @@ static bool copy_parts(span_t file, const doctor_info_t *info, game_t *game, fai
     return game_ok(game, failure);
 }
 
+/* uCON64 writes such a header for every game that it does not know how to convert. */
+static bool is_blank(const doctor_header_t *header)
+{
+    return (header->flags & ~DOCTOR_FLAG_TRAINER) == 0 && header->mode == 0 && header->last == 0;
+}
+
 /* Trusts the header only as far as it agrees with the file's size. */
 static bool read_as_chosen(span_t file, const mapper_choice_t *given, game_t *game,
                            warnings_t *warnings, failure_t *failure)
@@ -147,14 +163,14 @@ static bool read_as_chosen(span_t file, const mapper_choice_t *given, game_t *ga
     game_set_header(game, &header, info.kind);
     const uint16_t own_mapper = game->mapper;
     game_choose_mapper(game, given);
-    const mapper_choice_t choice = {true, true, game->mapper, game->submapper};
 
     const size_t size = file_size_for(&info);
-    const bool same_kind = choice.mapper == own_mapper && choice.mapper != MAPPER_MAGIC_CARD;
-    if (size != file.size && !(same_kind && ffe_looks_like_game(file))) {
+    const bool same_kind = game->mapper == own_mapper && game->mapper != MAPPER_MAGIC_CARD;
+    if (is_blank(&header) || (size != file.size && !(same_kind && ffe_looks_like_game(file)))) {
         info.trainer = file.size % GAME_BANK_SIZE == FFE_HEADER_SIZE + TRAINER_SIZE;
-        const size_t banks = (file.size - prg_offset(&info)) / GAME_BANK_SIZE;
-        guess_sizes(&choice, banks * GAME_BANK_SIZE, &info);
+        const size_t data_size = (file.size - prg_offset(&info)) / GAME_BANK_SIZE * GAME_BANK_SIZE;
+        info.chr_size = usual_chr_size(game, data_size);
+        info.prg_size = data_size - info.chr_size;
         warnings_add(warnings, "guessed %zu KiB of PRG and %zu KiB of CHR from the file's size",
                      info.prg_size / KIB, info.chr_size / KIB);
     }
@@ -165,12 +181,6 @@ static bool read_as_chosen(span_t file, const mapper_choice_t *given, game_t *ga
     game->chr_ram_size = info.chr_size > 0 ? 0 : GAME_BANK_SIZE;
     game_set_mapper(game);
     return true;
-}
-
-/* uCON64 writes such a header for every game that it does not know how to convert. */
-static bool is_blank(const doctor_header_t *header)
-{
-    return (header->flags & ~DOCTOR_FLAG_TRAINER) == 0 && header->mode == 0 && header->last == 0;
 }
 
 static bool read_as_told(span_t file, game_t *game, warnings_t *warnings, failure_t *failure)

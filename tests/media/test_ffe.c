@@ -244,6 +244,25 @@ static void a_blank_header_needs_the_mapper(void **state)
     }
 }
 
+/* These are the boards for which uCON64 writes one. */
+static void a_blank_header_splits_a_cartridge_as_its_board_would(void **state)
+{
+    (void)state;
+    static const struct {
+        uint16_t mapper;
+        size_t prg_kib, chr_kib;
+    } cases[] = {{3, 32, 16}, {66, 64, 16}, {66, 128, 32}, {66, 96, 32}, {8, 128, 32}, {2, 64, 0}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        buffer_t file =
+            copier_file(&seed, HEADER(0), 0, (cases[i].prg_kib + cases[i].chr_kib) * KIB);
+        game_t game = read_game(&file, &(mapper_choice_t){true, .mapper = cases[i].mapper});
+        assert_int_equal(game.prg.size, cases[i].prg_kib * KIB);
+        assert_int_equal(game.chr.size, cases[i].chr_kib * KIB);
+        game_free(&game);
+        buffer_free(&file);
+    }
+}
+
 static void a_header_past_the_cards_memory_is_refused(void **state)
 {
     (void)state;
@@ -287,6 +306,7 @@ int main(void)
         cmocka_unit_test(a_plain_header_needs_no_trailer),
         cmocka_unit_test(odd_files_read_as_clean_ones),
         cmocka_unit_test(a_blank_header_needs_the_mapper),
+        cmocka_unit_test(a_blank_header_splits_a_cartridge_as_its_board_would),
         cmocka_unit_test(a_header_past_the_cards_memory_is_refused),
         cmocka_unit_test(a_state_gives_the_interrupted_registers),
     };
