@@ -4,14 +4,16 @@
 
 #include <string.h>
 
+#include "media/card_game.h"
+
 enum {
     LABEL_LAST_BOOT_FILE = 24, /* files with a higher ID are passed over at start-up */
     RAM_SIZE = 0x800,
     WRAM_ADDRESS = 0x6000,
     WRAM_SIZE = 0x2000,
     PRG_ADDRESS = 0x8000,
-    PRG_LIMIT = 0x80000,
-    CHR_LIMIT = 0x40000,
+    PRG_LIMIT = CARD_GAME_DRAM_SIZE,
+    CHR_LIMIT = CARD_GAME_CHR_SIZE,
     CHR_BANK_SIZE = 0x400,
     UNLOADED = 0xFF,
 
@@ -164,28 +166,31 @@ static bool load_sides(loader_t *loader, const quick_disk_t *disk, failure_t *fa
     return true;
 }
 
-static void fit(buffer_t *memory, size_t size, const char *name, warnings_t *warnings)
-{
-    if (memory->size != size) {
-        warnings_add(warnings, "the sides hold %zu bytes of %s, and the Doctor header says %zu",
-                     memory->size, name, size);
-    }
-    pad_to(memory, size);
-    memory->size = size_min(memory->size, size);
-}
-
-/* FFE's headers say how large the game is. */
+/* FFE's headers say how large the game is. What the sides hold beyond that is kept. */
 static void fit_to_header(const loader_t *loader, warnings_t *warnings)
 {
     game_t *game = loader->game;
-    size_t prg_size = loader->info.prg_size;
-    if (loader->info.kind == DOCTOR_KIND_MAGIC_CARD_4M && game->prg.size > prg_size) {
+    const doctor_info_t *info = &loader->info;
+    if (info->kind == DOCTOR_KIND_MAGIC_CARD_4M && game->prg.size > info->prg_size) {
         /* Its CHR data comes in CPU files, after the program. */
-        buffer_append(&game->chr, game->prg.data + prg_size, game->prg.size - prg_size);
-        game->prg.size = prg_size;
+        buffer_append(&game->chr, game->prg.data + info->prg_size, game->prg.size - info->prg_size);
+        game->prg.size = info->prg_size;
     }
-    fit(&game->prg, prg_size, "PRG", warnings);
-    fit(&game->chr, loader->info.chr_size, "CHR", warnings);
+    /* So may a mode 4 game's, which then stays in DRAM for the game to copy. */
+    if (info->kind == DOCTOR_KIND_MAGIC_CARD && game->chr.size == 0 &&
+        game->prg.size == info->prg_size + info->chr_size) {
+        return;
+    }
+    if (game->prg.size != info->prg_size || game->chr.size != info->chr_size) {
+        warnings_add(warnings,
+                     "the sides hold %zu bytes of PRG and %zu of CHR, and the Doctor header says "
+                     "%zu and %zu",
+                     game->prg.size, game->chr.size, info->prg_size, info->chr_size);
+    }
+    pad_to(&game->prg, info->prg_size);
+    pad_to(&game->chr, info->chr_size);
+    pad_to_multiple(&game->prg, GAME_BANK_SIZE);
+    pad_to_multiple(&game->chr, GAME_BANK_SIZE);
 }
 
 static bool finish_card_game(const loader_t *loader, const quick_disk_side_t *first_side,
@@ -197,7 +202,12 @@ static bool finish_card_game(const loader_t *loader, const quick_disk_side_t *fi
                     loader->info.prg_size / KIB, loader->info.chr_size / KIB);
     }
     fit_to_header(loader, warnings);
-    game_set_header(loader->game, &loader->header, loader->info.kind);
+    doctor_header_t header = loader->header;
+    if (loader->info.kind == DOCTOR_KIND_SUPER_MAGIC_CARD) {
+        header.prg_banks = game_banks(&loader->game->prg);
+        header.chr_banks = game_banks(&loader->game->chr);
+    }
+    game_set_header(loader->game, &header, loader->info.kind);
     if (!loader->info.trainer) {
         return true;
     }
@@ -294,5 +304,5 @@ bool quick_disk_to_game(const quick_disk_t *disk, game_t *game, warnings_t *warn
                      loader.info.kind == DOCTOR_KIND_TURBO_GAME_DOCTOR;
     bool finished = is_doctor ? finish_doctor_game(&loader, warnings, failure)
                               : finish_card_game(&loader, &disk->sides[0], warnings, failure);
-    return finished && game_ok(game, failure);
+    return finished && game_ok(game, failure) && card_game_check(game, failure);
 }

@@ -197,6 +197,23 @@ static void each_copier_gets_its_game(void **state)
     }
 }
 
+/* Every known image in mode 4 has 160 KiB of PRG and no CHR. */
+static void sides_that_hold_more_than_the_header_says_lose_nothing(void **state)
+{
+    test_disk_add_game(&source, &(test_copier_game_t){{0x80, 0x80}, .prg = prg_of(160)});
+    assert_ok(load_source(), failure);
+    assert_int_equal(warnings.count, 0);
+    assert_true(span_equal(buffer_span(&game.prg), prg_of(160)));
+    assert_int_equal(game.chr.size, 0);
+    forget(state);
+
+    test_disk_add_game(&source,
+                       &(test_copier_game_t){{0x80, 0x20, 0, 4, 0, 3, 0, 0xAA}, .prg = prg_of(64)});
+    assert_ok(load_source(), failure);
+    assert_contains(warnings.text[0], "hold 65536 bytes of PRG");
+    assert_true(span_equal(buffer_span(&game.prg), prg_of(64)));
+}
+
 static void a_hidden_file_keeps_its_stated_size(void **state)
 {
     (void)state;
@@ -324,6 +341,7 @@ int main(void)
         cmocka_unit_test_teardown(sides_survive_the_trip_to_tracks, forget),
         cmocka_unit_test_teardown(padded_and_blank_sides_keep_their_places, forget),
         cmocka_unit_test(each_copier_gets_its_game),
+        cmocka_unit_test_teardown(sides_that_hold_more_than_the_header_says_lose_nothing, forget),
         cmocka_unit_test_teardown(a_hidden_file_keeps_its_stated_size, forget),
         cmocka_unit_test_teardown(a_doctor_keeps_what_was_loaded_before_its_header, forget),
         cmocka_unit_test_teardown(a_doctor_runs_small_games_in_mode_5, forget),
