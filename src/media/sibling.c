@@ -113,7 +113,7 @@ static size_t stated_size(const sibling_t *part, span_t file)
         return (size_t)get_le16(file.data) * PAGE_SIZE;
     }
     const size_t unit = sibling_unit(part->console);
-    const size_t count = file.data[0] ? file.data[0] : BLOCK_COUNT_WRAP;
+    const size_t count = file.data[0];
     const size_t wraps = (present / unit - size_min(present / unit, count)) / BLOCK_COUNT_WRAP;
     return (count + wraps * BLOCK_COUNT_WRAP) * unit;
 }
@@ -157,11 +157,15 @@ bool sibling_add(sibling_t *sibling, span_t file, warnings_t *warnings, failure_
         return false;
     }
     /* Some tools leave the count at 0, or wrong. Whole blocks of real data are kept. */
-    const size_t present = file.size - FFE_HEADER_SIZE;
-    if (part.kind == SIBLING_GAME && present - size >= BLOCK_SIZE &&
-        !is_padding(span_from(file, FFE_HEADER_SIZE + size))) {
-        size += (present - size) / BLOCK_SIZE * BLOCK_SIZE;
+    const size_t unit = sibling_unit(part.console);
+    const size_t uncounted = (file.size - FFE_HEADER_SIZE - size) / unit * unit;
+    if (part.kind == SIBLING_GAME && uncounted > 0 &&
+        !is_padding((span_t){file.data + FFE_HEADER_SIZE + size, uncounted})) {
+        size += uncounted;
         warnings_add(warnings, "its header counts too few blocks; going by its size");
+    }
+    if (size == 0) {
+        return fail(failure, "its header counts no blocks, and none follows it");
     }
     if (sibling->parts == 0) {
         *sibling = part;

@@ -126,6 +126,27 @@ static void the_magic_drive_stores_odd_bytes_first(void **state)
     buffer_free(&rom);
 }
 
+static void a_count_of_0_or_too_few_blocks_loses_nothing(void **state)
+{
+    (void)state;
+    static const struct {
+        uint8_t first[8], type;
+        size_t kib;
+        const char *out;
+    } cases[] = {
+        {{0, 1}, 6, 48, "count.sms"},
+        {{1, 1}, 6, 48, "count.sms"},
+        {{0}, 2, 24, "count.pce"},
+        {{4}, 4, 40, "count.sfc"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        buffer_t file = copier_file(&seed, cases[i].first, cases[i].type, cases[i].kib * KIB);
+        assert_file_holds(convert(scratch_file("count", buffer_span(&file)), cases[i].out),
+                          ((span_t){file.data + 512, file.size - 512}));
+        buffer_free(&file);
+    }
+}
+
 static void plain_roms_come_back_whole_or_split(void **state)
 {
     (void)state;
@@ -203,6 +224,7 @@ int main(void)
         cmocka_unit_test(cheats_patch_the_output),
         cmocka_unit_test(a_game_genie_code_patches_only_the_banks_it_can_mean),
         cmocka_unit_test(the_magic_drive_stores_odd_bytes_first),
+        cmocka_unit_test(a_count_of_0_or_too_few_blocks_loses_nothing),
         cmocka_unit_test(plain_roms_come_back_whole_or_split),
         cmocka_unit_test(headers_describe_the_game),
         cmocka_unit_test(a_split_set_is_joined_from_any_part_and_needs_all),
