@@ -1,10 +1,10 @@
 /* smc801 link: the PC's side of the card's parallel cable. */
 #include <ctype.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "base/text.h"
 #include "cli/commands.h"
 #include "cli/report.h"
 #include "media/card_game.h"
@@ -98,15 +98,16 @@ static int status_of(bool succeeded)
     return succeeded ? EXIT_DONE : EXIT_FAILED;
 }
 
-static bool parse_number(const char *text, int base, size_t max, size_t *number)
+static bool parse_number(const char *text, unsigned base, size_t max, size_t *number)
 {
     if (text[0] == '$' || (text[0] == '0' && tolower((unsigned char)text[1]) == 'x')) {
         text += text[0] == '$' ? 1 : 2;
         base = 16;
     }
-    char *end = NULL;
-    *number = strtoul(text, &end, base);
-    return isxdigit((unsigned char)text[0]) && *end == '\0' && *number <= max;
+    uint64_t value = 0;
+    const bool parsed = text_to_number(text, base, max, &value);
+    *number = (size_t)value;
+    return parsed;
 }
 
 static link_space_t space_of(const job_t *job)
@@ -182,23 +183,25 @@ static bool get_state(job_t *job, failure_t *failure)
 static int prepare_put_state(job_t *job, failure_t *failure)
 {
     const char *path = job->operands[0];
-    ffe_state_t state;
+    content_t content;
     warnings_t warnings = {0};
-    if (!file_read(path, &job->bytes, failure)) {
-        return EXIT_FAILED;
+    bool loaded = load_any(path, NULL, &content, &warnings, failure);
+    if (loaded && content.kind != CONTENT_STATE) {
+        failure_set(failure, "not one of the card's real-time states");
+        loaded = fail_in(failure, path);
     }
-    if (!ffe_read_state(buffer_span(&job->bytes), &state, &warnings, failure)) {
-        return status_of(fail_in(failure, path));
+    if (loaded) {
+        report_warnings(&warnings);
+        buffer_append(&job->bytes, content.file.data, FFE_STATE_SIZE);
     }
-    warnings_name(&warnings, 0, path);
-    report_warnings(&warnings);
-    return EXIT_DONE;
+    content_free(&content);
+    return status_of(loaded && buffer_ok(&job->bytes, failure));
 }
 
 static bool put_state(job_t *job, failure_t *failure)
 {
-    const span_t state = {job->bytes.data, size_min(job->bytes.size, FFE_STATE_SIZE)};
-    return link_client_put_state(&job->client, state, failure) && continue_game(job, failure);
+    return link_client_put_state(&job->client, job->bytes.data, failure) &&
+           continue_game(job, failure);
 }
 
 /* ---- Memory ---- */

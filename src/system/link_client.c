@@ -1,6 +1,5 @@
 #include "system/link_client.h"
 
-#include "media/ffe.h"
 #include "system/packet.h"
 
 enum {
@@ -220,18 +219,16 @@ bool link_client_get_state(link_client_t *client, buffer_t *file, failure_t *fai
     return true;
 }
 
-bool link_client_put_state(link_client_t *client, span_t file, failure_t *failure)
+bool link_client_put_state(link_client_t *client, const uint8_t file[FFE_STATE_SIZE],
+                           failure_t *failure)
 {
-    if (file.size != FFE_STATE_SIZE) {
-        return fail(failure, "a real-time state has %d bytes, not %zu", FFE_STATE_SIZE, file.size);
-    }
     buffer_t wire = {0};
     for (size_t i = 0; i < COUNT_OF(STATE_PARTS); i++) {
         const state_part_t *part = &STATE_PARTS[i];
         append_pokes(&wire, part);
         if (part->size > 0) {
             append_write(&wire, part->space, part->address,
-                         (span_t){file.data + part->file_offset, part->size});
+                         (span_t){file + part->file_offset, part->size});
         }
     }
     const bool sent =

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/bytes.h"
+#include "media/ffe.h"
 #include "system/link_cable.h"
 
 typedef enum { LINK_CPU_SPACE, LINK_PPU_SPACE } link_space_t;
@@ -38,4 +39,5 @@ bool link_client_continue(link_client_t *client, failure_t *failure);
 
 /* Both pause the game and leave it paused. `file` is a whole state file, which getting appends. */
 bool link_client_get_state(link_client_t *client, buffer_t *file, failure_t *failure);
-bool link_client_put_state(link_client_t *client, span_t file, failure_t *failure);
+bool link_client_put_state(link_client_t *client, const uint8_t file[FFE_STATE_SIZE],
+                           failure_t *failure);

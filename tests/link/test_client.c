@@ -187,7 +187,10 @@ static void mistakes_are_refused_before_the_card_is_disturbed(void **state)
     const char *notes = scratch_text("notes.txt", "neither a game nor a state");
     assert_failed(process_wait(link_start(OVER_SOCKET, path, ARGV("send", notes))), notes, ": ");
     assert_failed(process_wait(link_start(OVER_SOCKET, path, ARGV("put-state", notes))), notes,
-                  "45568");
+                  "text");
+    const char *game = full_size_game();
+    assert_failed(process_wait(link_start(OVER_SOCKET, path, ARGV("put-state", game))), game,
+                  "not one of the card's real-time states");
     assert_failed(process_wait(link_start(OVER_DEVICE, notes, ARGV("pause"))), notes,
                   "not a parallel port");
     assert_failed(process_wait(link_start(OVER_SOCKET, notes, ARGV("pause"))), notes,
