@@ -157,6 +157,9 @@ static int prepare_send(job_t *job, failure_t *failure)
     const bool packed = load_playable(path, &job->mapper, &content, &warnings, failure) &&
                         (pack_game(&content, &job->bytes, failure) || fail_in(failure, path));
     if (packed) {
+        const size_t first = warnings.count;
+        card_game_warn_of_header(&content.game, &warnings);
+        warnings_name(&warnings, first, path);
         report_warnings(&warnings);
     }
     content_free(&content);

@@ -72,6 +72,25 @@ uint8_t card_game_start_bank(const game_t *game)
     return (game->prg.size - 1) / GAME_BANK_SIZE & BANK_MASK;
 }
 
+void card_game_warn_of_header(const game_t *game, warnings_t *warnings)
+{
+    const doctor_info_t info = doctor_header_decode_ffe(&game->header);
+    const bool four_megabit = info.kind == DOCTOR_KIND_MAGIC_CARD_4M;
+    const size_t wanted = card_game_start_bank(game);
+    const size_t given = info.prg_size / GAME_BANK_SIZE - 1;
+    if (four_megabit && wanted != given) {
+        warnings_add(warnings,
+                     "it starts in PRG bank %zu, but a Doctor header can only start it in bank %zu",
+                     wanted, given);
+    } else if (!four_megabit &&
+               (game->prg.size > info.prg_size || game->chr.size > info.chr_size)) {
+        warnings_add(warnings,
+                     "its Doctor header can count only %zu KiB of PRG and %zu of CHR, so the BIOS "
+                     "may overwrite the rest",
+                     info.prg_size / KIB, info.chr_size / KIB);
+    }
+}
+
 /* As on the board, where a ROM of an odd size is several chips and the last and smallest repeats.
  */
 static void mirror_rom(buffer_t *rom, size_t size)

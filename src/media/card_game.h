@@ -22,6 +22,10 @@ void card_game_lay_out(const game_t *game, uint8_t dram[CARD_GAME_DRAM_SIZE],
 /* The 8 KiB bank for $E000 at the start; the other three windows get the three before it. */
 uint8_t card_game_start_bank(const game_t *game);
 
+/* For a game that will reach a BIOS with nothing but its Doctor header, which says less than an
+ * iNES header can. */
+void card_game_warn_of_header(const game_t *game, warnings_t *warnings);
+
 /* Turns an NROM, CNROM, UxROM or GNROM cartridge into a card game, in place, with the sizes that
  * an FFE file has. Any other is left as it was, and the failure says why. */
 bool card_game_from_cartridge(game_t *game, failure_t *failure);

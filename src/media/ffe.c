@@ -243,22 +243,13 @@ static bool check_fits(const game_t *game, const doctor_info_t *info, failure_t 
 
 /* The card's memories hold the game repeated and padded to any size that a header can name. */
 static void append_memories(const game_t *game, const doctor_info_t *info, uint8_t *dram,
-                            buffer_t *file, warnings_t *warnings)
+                            buffer_t *file)
 {
     uint8_t *chr = dram + CARD_GAME_DRAM_SIZE;
     const bool four_megabit = info->kind == DOCTOR_KIND_MAGIC_CARD_4M;
     card_game_lay_out(game, dram, chr);
     buffer_append(file, dram, info->prg_size);
     buffer_append(file, four_megabit ? dram + CARD_GAME_UPPER_DRAM : chr, info->chr_size);
-
-    const size_t wanted = card_game_start_bank(game);
-    const size_t given = info->prg_size / GAME_BANK_SIZE - 1;
-    if (four_megabit && memcmp(dram + wanted * GAME_BANK_SIZE, dram + given * GAME_BANK_SIZE,
-                               GAME_BANK_SIZE) != 0) {
-        warnings_add(warnings,
-                     "it starts in PRG bank %zu, but as an FFE file it will start in bank %zu",
-                     wanted, given);
-    }
 }
 
 bool ffe_write_game(const game_t *game, buffer_t *file, warnings_t *warnings, failure_t *failure)
@@ -288,8 +279,11 @@ bool ffe_write_game(const game_t *game, buffer_t *file, warnings_t *warnings, fa
     }
     ffe_append_header(file, &header, FFE_TYPE_GAME);
     buffer_append(file, game->trainer.pieces[0].bytes.data, trainer ? TRAINER_SIZE : 0);
-    append_memories(game, &info, memories, file, warnings);
+    append_memories(game, &info, memories, file);
     free(memories);
+    if (info.kind == DOCTOR_KIND_MAGIC_CARD_4M) {
+        card_game_warn_of_header(game, warnings);
+    }
     if (game->region == GAME_PAL || game->region == GAME_DENDY) {
         warnings_add(warnings, "an FFE file cannot record a region; play it with --region %s",
                      game->region == GAME_PAL ? "pal" : "dendy");

@@ -20,13 +20,10 @@ enum {
     OPTIONS_NAME_SIZE = 8,
 
     PPU_MASK = 0x2001,
-    MODE_WRITABLE = 0x42FD,
-    MODE_PROTECTED = 0x42FF,
-    BANKING_4M = 0x43FC,
-    CONTROL = 0x4500,
-    PRG_BANKS = 0x4504,
-    WINDOW_BANK = 0x4507,
-    CHR_BANKS = 0x4510,
+    MODE_WRITABLE = CARD_LATCH_MODE + 1,
+    MODE_PROTECTED = CARD_LATCH_MODE + 3,
+    BANKING_4M = CARD_BANKING_MODE,
+    WINDOW_BANK = CARD_PRG_BANKS + 3,
 
     MODE_1_VERTICAL = 0x20,
     MODE_1_HORIZONTAL = 0x30,
@@ -34,9 +31,13 @@ enum {
     FIXED_WINDOW_BANK = 12, /* what latch modes 5-7 show at $8000 */
 };
 
+_Static_assert((int)CARD_PRG_SIZE == CARD_GAME_DRAM_SIZE &&
+                   (int)CARD_CHR_SIZE == CARD_GAME_CHR_SIZE,
+               "games are laid out straight into the card's memories");
+
 void upload_opening(buffer_t *wire)
 {
-    packet_poke(wire, CONTROL, CARD_CIRAM);
+    packet_poke(wire, CARD_CONTROL, CARD_CIRAM);
     packet_poke(wire, MODE_WRITABLE, MODE_1_VERTICAL);
     packet_poke(wire, BANKING_4M, 0);
 }
@@ -53,7 +54,7 @@ static void send_header_and_trainer(const game_t *game, buffer_t *wire)
 
 static void send_prg(const uint8_t *dram, size_t offset, size_t size, buffer_t *wire)
 {
-    for (size_t at = offset; at < offset + size && at < CARD_PRG_SIZE; at += CARD_BANK_SIZE) {
+    for (size_t at = offset; at < offset + size; at += CARD_BANK_SIZE) {
         packet_poke(wire, WINDOW_BANK, (uint8_t)(at / CARD_BANK_SIZE));
         packet_write(wire, PACKET_WRITE_CPU, WINDOW, (span_t){dram + at, CARD_BANK_SIZE});
     }
@@ -63,14 +64,15 @@ static void send_chr(const uint8_t *chr, size_t size, buffer_t *wire)
 {
     packet_poke(wire, PPU_MASK, 0);
     if (size > 0) {
-        packet_poke(wire, CONTROL, CARD_CIRAM | PARKED_CHR_BANK << WRAM_BANK_SHIFT);
+        packet_poke(wire, CARD_CONTROL, CARD_CIRAM | PARKED_CHR_BANK << WRAM_BANK_SHIFT);
         packet_poke(wire, MODE_PROTECTED, MODE_1_HORIZONTAL);
         packet_write(wire, PACKET_WRITE_CPU, WINDOW, (span_t){chr, CARD_BANK_SIZE});
     }
     for (size_t at = CARD_BANK_SIZE; at < size; at += CARD_BANK_SIZE) {
-        packet_poke(wire, CONTROL, CARD_CHR_1K | CARD_CIRAM | CARD_NO_MMC4);
+        packet_poke(wire, CARD_CONTROL, CARD_CHR_1K | CARD_CIRAM | CARD_NO_MMC4);
         for (size_t slot = 0; slot < CARD_PATTERN_SLOTS; slot++) {
-            packet_poke(wire, (uint16_t)(CHR_BANKS + slot), (uint8_t)(at / PPU_PAGE_SIZE + slot));
+            packet_poke(wire, (uint16_t)(CARD_CHR_BANKS + slot),
+                        (uint8_t)(at / PPU_PAGE_SIZE + slot));
         }
         packet_write(wire, PACKET_WRITE_PPU, 0, (span_t){chr + at, CARD_BANK_SIZE});
     }
@@ -79,10 +81,10 @@ static void send_chr(const uint8_t *chr, size_t size, buffer_t *wire)
 static void clear_banks(buffer_t *wire)
 {
     for (unsigned i = 0; i < CARD_PRG_WINDOWS; i++) {
-        packet_poke(wire, (uint16_t)(PRG_BANKS + i), 0);
+        packet_poke(wire, (uint16_t)(CARD_PRG_BANKS + i), 0);
     }
     for (unsigned i = 0; i < CARD_PATTERN_SLOTS + CARD_NAMETABLES; i++) {
-        packet_poke(wire, (uint16_t)(CHR_BANKS + i), 0);
+        packet_poke(wire, (uint16_t)(CARD_CHR_BANKS + i), 0);
     }
 }
 
@@ -94,13 +96,16 @@ static void send_memories(const game_t *game, const uint8_t *dram, const uint8_t
     const size_t prg_size = size_max(info.prg_size, game->prg.size);
     const size_t chr_size = size_max(info.chr_size, game->chr.size);
     const bool fixed = info.mode >= DOCTOR_MODE_CNROM_32K && info.kind == DOCTOR_KIND_MAGIC_CARD;
-    if (fixed && prg_size == info.prg_size) {
-        send_prg(dram, (size_t)FIXED_WINDOW_BANK * CARD_BANK_SIZE, prg_size, wire);
-    } else {
-        send_prg(dram, 0, prg_size, wire);
-    }
+    const size_t fixed_window = (size_t)FIXED_WINDOW_BANK * CARD_BANK_SIZE;
     if (info.kind == DOCTOR_KIND_MAGIC_CARD_4M) {
+        send_prg(dram, 0, info.prg_size, wire);
         send_prg(dram, CARD_GAME_UPPER_DRAM, chr_size, wire);
+    } else if (!fixed) {
+        send_prg(dram, 0, prg_size, wire);
+    } else if (prg_size == info.prg_size) {
+        send_prg(dram, fixed_window, prg_size, wire);
+    } else {
+        send_prg(dram, 0, size_max(prg_size, fixed_window + info.prg_size), wire);
     }
     send_chr(chr, info.kind == DOCTOR_KIND_MAGIC_CARD_4M ? 0 : chr_size, wire);
 }
