@@ -125,12 +125,7 @@ void fat12_label(const fat12_t *volume, char label[FAT_NAME_SIZE + 1])
          (record = fat_next_record(volume, &cursor)) && record[0] != FAT_END;) {
         if (record[0] != FAT_DELETED && !is_piece(record) &&
             record[FAT_AT_ATTRIBUTES] & FAT_IS_LABEL) {
-            size_t length = FAT_NAME_SIZE;
-            while (length > 0 && record[length - 1] == ' ') {
-                length--;
-            }
-            memcpy(label, record, length);
-            label[length] = 0;
+            fat_label_text(record, label);
             return;
         }
     }

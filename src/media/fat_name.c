@@ -225,3 +225,10 @@ bool fat_label_from(const char *text, uint8_t label[FAT_NAME_SIZE])
     }
     return true;
 }
+
+void fat_label_text(const uint8_t label[FAT_NAME_SIZE], char text[FAT_NAME_SIZE + 1])
+{
+    const size_t length = unpadded_length(label, FAT_NAME_SIZE);
+    memcpy(text, label, length);
+    text[length] = 0;
+}

@@ -38,3 +38,4 @@ uint8_t fat_name_checksum(const uint8_t name[FAT_NAME_SIZE]);
 
 /* False if the text is too long or has a character that a label may not. */
 bool fat_label_from(const char *text, uint8_t label[FAT_NAME_SIZE]);
+void fat_label_text(const uint8_t label[FAT_NAME_SIZE], char text[FAT_NAME_SIZE + 1]);

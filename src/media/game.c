@@ -1,7 +1,6 @@
 #include "media/game.h"
 
 #include <string.h>
-#include <zlib.h>
 
 #include "base/text.h"
 
@@ -187,16 +186,20 @@ static doctor_header_t header_for(const game_t *game)
     return header;
 }
 
+uint8_t game_implied_submapper(const game_t *game, uint16_t mapper)
+{
+    const bool trainer_at_5d00 = mapper == MAPPER_SUPER_MAGIC_CARD && game->battery;
+    return mapper == MAPPER_MAGIC_CARD || trainer_at_5d00 ? 1 : 0;
+}
+
 void game_choose_mapper(game_t *game, const mapper_choice_t *choice)
 {
-    const bool keep = choice->mapper == game->mapper && choice->mapper != MAPPER_MAGIC_CARD_4M;
-    const bool usually_1 = choice->mapper == MAPPER_MAGIC_CARD ||
-                           choice->mapper == MAPPER_MAGIC_CARD_4M ||
-                           (choice->mapper == MAPPER_SUPER_MAGIC_CARD && game->battery);
     if (choice->has_submapper) {
         game->submapper = choice->submapper;
-    } else if (!keep) {
-        game->submapper = usually_1 ? 1 : 0;
+    } else if (choice->mapper == MAPPER_MAGIC_CARD_4M) {
+        game->submapper = 1; /* no other mapper 12 can be played */
+    } else if (choice->mapper != game->mapper) {
+        game->submapper = game_implied_submapper(game, choice->mapper);
     }
     game->mapper = choice->mapper;
 }
@@ -217,8 +220,7 @@ void game_set_mapper(game_t *game)
 
 uint32_t game_crc32(const game_t *game)
 {
-    return (uint32_t)crc32_combine(span_crc32(buffer_span(&game->prg)),
-                                   span_crc32(buffer_span(&game->chr)), (z_off_t)game->chr.size);
+    return span_crc32_after(span_crc32(buffer_span(&game->prg)), buffer_span(&game->chr));
 }
 
 bool game_find_byte(const game_t *game, size_t offset, game_place_t *place, failure_t *failure)

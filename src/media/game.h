@@ -104,6 +104,9 @@ void game_set_header(game_t *game, const doctor_header_t *header, doctor_kind_t 
  * device, the header, and where a 512-byte trainer without an address goes and starts. */
 void game_set_mapper(game_t *game);
 
+/* What headers meant by this mapper before there were submappers. */
+uint8_t game_implied_submapper(const game_t *game, uint16_t mapper);
+
 /* Applies a user's choice. Without a submapper it keeps the game's if the mapper is the same, and
  * otherwise takes the usual one. */
 void game_choose_mapper(game_t *game, const mapper_choice_t *choice);

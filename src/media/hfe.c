@@ -55,7 +55,7 @@ static size_t offset_in_blocks(size_t byte)
 static unsigned next_cell(stream_t *stream)
 {
     const size_t cell = stream->position++ % stream->cells;
-    return stream->blocks[offset_in_blocks(cell / 8)] >> cell % 8 & 1U;
+    return (unsigned)stream->blocks[offset_in_blocks(cell / 8)] >> cell % 8 & 1U;
 }
 
 static uint16_t crc_add(uint16_t crc, uint8_t byte)

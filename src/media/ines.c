@@ -3,52 +3,19 @@
 #include <string.h>
 
 #include "media/card_game.h"
+#include "media/ines_fields.h"
 #include "media/padding.h"
 
-/* The header's bytes. */
 enum {
-    PRG_UNITS = 4,
-    CHR_UNITS,
-    FLAGS,
-    KIND,
-    MAPPER_HIGH, /* NES 2.0: also the submapper */
-    OLD_PRG_RAM = MAPPER_HIGH,
-    SIZES_HIGH,
-    OLD_REGION = SIZES_HIGH,
-    PRG_RAM,
-    CHR_RAM,
-    REGION,
-    CONSOLE,
-    MISC_ROMS,
-};
-
-enum {
-    FLAG_VERTICAL = 0x01,
-    FLAG_BATTERY = 0x02,
-    FLAG_TRAINER = 0x04,
-    FLAG_FOUR_SCREEN = 0x08,
-    KIND_VERSION_MASK = 0x0C,
-    KIND_VERSION_2 = 0x08,
-    PRG_UNIT = 16 * 1024,
-    CHR_UNIT = 8 * 1024,
-    EXPONENT_FORM = 0x0F,
     EXPONENT_MAX = 48, /* keeps sums of sizes within 64 bits */
-    RAM_UNIT = 64,
-    MISC_HEADER_SIZE = 4,
     CPU_RAM_END = 0x0800,
     WORK_RAM_START = 0x6000,
     WORK_RAM_END = 0x8000,
 };
 
-static const uint8_t signature[] = {'N', 'E', 'S', 0x1A};
-
-/* Opens the trailer that keeps a Doctor header which NES 2.0 cannot express. The last byte is the
- * trailer's version. */
-static const uint8_t trailer_mark[] = {'D', 'O', 'C', 'T', 'O', 'R', 0x1A, 1};
-
 bool ines_has_signature(span_t file)
 {
-    return span_starts_with(file, signature, sizeof signature);
+    return span_starts_with(file, SIGNATURE, sizeof SIGNATURE);
 }
 
 static uint64_t rom_size(uint8_t low, unsigned high, unsigned unit)
@@ -159,13 +126,6 @@ static void read_fields(const uint8_t *header, bool version_2, game_t *game)
     }
 }
 
-/* What old headers meant before there were submappers. */
-static uint8_t implied_submapper(const game_t *game)
-{
-    const bool trainer_at_5d00 = game->mapper == MAPPER_SUPER_MAGIC_CARD && game->battery;
-    return game->mapper == MAPPER_MAGIC_CARD || trainer_at_5d00 ? 1 : 0;
-}
-
 static bool read_misc_trainer(span_t misc, trainer_t *trainer, warnings_t *warnings,
                               failure_t *failure)
 {
@@ -197,11 +157,11 @@ static bool read_misc_trainer(span_t misc, trainer_t *trainer, warnings_t *warni
 static span_t read_trailer(span_t rest, game_t *game, warnings_t *warnings)
 {
     doctor_header_t header;
-    if (game->device != GAME_SUPER_MAGIC_CARD || rest.size < sizeof trailer_mark + sizeof header ||
-        !span_starts_with(rest, trailer_mark, sizeof trailer_mark)) {
+    if (game->device != GAME_SUPER_MAGIC_CARD || rest.size < sizeof TRAILER_MARK + sizeof header ||
+        !span_starts_with(rest, TRAILER_MARK, sizeof TRAILER_MARK)) {
         return rest;
     }
-    memcpy(&header, rest.data + sizeof trailer_mark, sizeof header);
+    memcpy(&header, rest.data + sizeof TRAILER_MARK, sizeof header);
     const doctor_info_t info = doctor_header_decode_ffe(&header);
     game_t kept = {0};
     game_set_header(&kept, &header, info.kind);
@@ -220,7 +180,7 @@ static span_t read_trailer(span_t rest, game_t *game, warnings_t *warnings)
         warnings_add(warnings,
                      "ignored the Doctor header at the end, which the header contradicts");
     }
-    return span_from(rest, sizeof trailer_mark + sizeof header);
+    return span_from(rest, sizeof TRAILER_MARK + sizeof header);
 }
 
 static bool read_rest(span_t rest, bool misc_rom, game_t *game, warnings_t *warnings,
@@ -273,7 +233,7 @@ bool ines_read(span_t file, const mapper_choice_t *choice, game_t *game, warning
         guess_mapper(game, warnings);
     }
     if (!version_2) {
-        game->submapper = implied_submapper(game);
+        game->submapper = game_implied_submapper(game, game->mapper);
     }
     if (chosen) {
         game_choose_mapper(game, choice);
@@ -284,133 +244,4 @@ bool ines_read(span_t file, const mapper_choice_t *choice, game_t *game, warning
     }
     return card_game_check(game, failure) &&
            read_rest(rest, version_2 && header[MISC_ROMS] & 3, game, warnings, failure);
-}
-
-static uint8_t ram_shift(size_t size)
-{
-    uint8_t shift = size > 0 ? 1 : 0;
-    while (shift < 15 && (size_t)RAM_UNIT << shift < size) {
-        shift++;
-    }
-    return shift;
-}
-
-/* A ROM's size as the header has it: in units or, failing that, as an odd number times a power of
- * two. Any other size is padded to whole units. */
-typedef struct {
-    uint8_t low, high;
-    size_t padding;
-} size_field_t;
-
-static size_field_t size_field(size_t size, size_t unit)
-{
-    unsigned exponent = 0;
-    while (size > 0 && (size >> exponent & 1) == 0) {
-        exponent++;
-    }
-    if (size % unit != 0 && size >> exponent <= 7) {
-        return (size_field_t){(uint8_t)(exponent << 2 | size >> exponent >> 1), EXPONENT_FORM, 0};
-    }
-    const size_t units = (size + unit - 1) / unit;
-    return (size_field_t){(uint8_t)units, (uint8_t)(units >> 8), units * unit - size};
-}
-
-/* NES 2.0 has two places for a trainer: 512 bytes for $7000 ahead of PRG, and one Misc-ROM. */
-typedef struct {
-    const trainer_piece_t *plain, *misc;
-    uint16_t misc_call;
-} trainer_places_t;
-
-static bool find_trainer_places(const game_t *game, trainer_places_t *places, failure_t *failure)
-{
-    const trainer_t *trainer = &game->trainer;
-    *places = (trainer_places_t){.plain = game_trainer_is_plain(game) ? &trainer->pieces[0] : NULL};
-    const size_t first = places->plain ? 1 : 0;
-    bool fits = true;
-    for (size_t i = first; i < TRAINER_PIECES; i++) {
-        if (trainer->pieces[i].bytes.size > 0) {
-            fits = fits && !places->misc;
-            places->misc = &trainer->pieces[i];
-        }
-    }
-    for (size_t i = first; i < TRAINER_CALLS; i++) {
-        if (trainer->calls[i] != 0) {
-            fits = fits && places->misc && !places->misc_call;
-            places->misc_call = trainer->calls[i];
-        }
-    }
-    return fits || !game_has_trainer(game) ||
-           fail(failure, "its trainer has more pieces or entry points than NES 2.0 can record");
-}
-
-static void append_header(const game_t *game, const trainer_places_t *places, size_field_t prg,
-                          size_field_t chr, buffer_t *file)
-{
-    static const uint8_t mirroring_flags[] = {
-        [GAME_VERTICAL] = FLAG_VERTICAL, [GAME_FOUR_SCREEN] = FLAG_FOUR_SCREEN};
-    uint8_t header[INES_HEADER_SIZE] = {
-        [PRG_UNITS] = prg.low,
-        [CHR_UNITS] = chr.low,
-        [FLAGS] =
-            (uint8_t)(game->mapper << 4 | mirroring_flags[game->mirroring] |
-                      (game->battery ? FLAG_BATTERY : 0) | (places->plain ? FLAG_TRAINER : 0)),
-        [KIND] = (uint8_t)((game->mapper & 0xF0) | KIND_VERSION_2),
-        [MAPPER_HIGH] = (uint8_t)(game->submapper << 4 | game->mapper >> 8),
-        [SIZES_HIGH] = (uint8_t)(chr.high << 4 | prg.high),
-        [PRG_RAM] = (uint8_t)(ram_shift(game->prg_ram_size) << (game->battery ? 4 : 0)),
-        [CHR_RAM] = ram_shift(game->chr_ram_size),
-        [REGION] = (uint8_t)game->region,
-        [MISC_ROMS] = places->misc ? 1 : 0,
-    };
-    memcpy(header, signature, sizeof signature);
-    buffer_append(file, header, sizeof header);
-}
-
-static void append_trailer(const game_t *game, size_t prg_size_in_file, buffer_t *file,
-                           warnings_t *warnings)
-{
-    game_t reread = *game; /* borrows the buffers */
-    reread.trainer.pieces[0].address = 0;
-    reread.prg.size = prg_size_in_file;
-    game_set_mapper(&reread);
-    if (memcmp(&reread.header, &game->header, sizeof game->header) == 0) {
-        return;
-    }
-    buffer_append(file, trailer_mark, sizeof trailer_mark);
-    buffer_append(file, &game->header, sizeof game->header);
-    if (card_game_start_bank(&reread) != card_game_start_bank(game) ||
-        reread.trainer.entry != game->trainer.entry ||
-        (reread.header.mode ^ game->header.mode) >> DOCTOR_MODE_SHIFT) {
-        warnings_add(warnings, "NES 2.0 cannot say how this game starts; smc801 will find that at "
-                               "the file's end, but other emulators will not");
-    }
-}
-
-bool ines_write(const game_t *game, buffer_t *file, warnings_t *warnings, failure_t *failure)
-{
-    const size_field_t prg = size_field(game->prg.size, PRG_UNIT);
-    const size_field_t chr = size_field(game->chr.size, CHR_UNIT);
-    trainer_places_t places;
-    if (!find_trainer_places(game, &places, failure)) {
-        return false;
-    }
-    append_header(game, &places, prg, chr, file);
-    if (places.plain) {
-        buffer_append(file, places.plain->bytes.data, TRAINER_SIZE);
-    }
-    buffer_append(file, game->prg.data, game->prg.size);
-    buffer_fill(file, 0, prg.padding);
-    buffer_append(file, game->chr.data, game->chr.size);
-    buffer_fill(file, 0xFF, chr.padding);
-    if (places.misc) {
-        uint8_t header[MISC_HEADER_SIZE];
-        put_le16(header, places.misc->address);
-        put_le16(header + 2, places.misc_call);
-        buffer_append(file, header, sizeof header);
-        buffer_append(file, places.misc->bytes.data, places.misc->bytes.size);
-    }
-    if (game->device == GAME_SUPER_MAGIC_CARD) {
-        append_trailer(game, game->prg.size + prg.padding, file, warnings);
-    }
-    return buffer_ok(file, failure);
 }

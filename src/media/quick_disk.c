@@ -3,7 +3,7 @@
 #include <string.h>
 
 /* Offsets in block 3. */
-enum { FILE_ID = 1, FILE_NAME = 2, FILE_ADDRESS = 10, FILE_SIZE = 12, FILE_KIND = 14 };
+enum { FILE_ID = 1, FILE_ADDRESS = 10, FILE_SIZE = 12, FILE_KIND = 14 };
 
 /* A side keeps each file as its header, its true size, and its data. */
 enum { RECORD_SIZE_AT = QUICK_DISK_FILE_HEADER_SIZE, RECORD_DATA_AT = RECORD_SIZE_AT + 2 };
@@ -30,7 +30,6 @@ static quick_disk_file_t decode_file(const uint8_t *header, span_t data)
 {
     return (quick_disk_file_t){
         .header = header,
-        .name = header + FILE_NAME,
         .id = header[FILE_ID],
         .kind = header[FILE_KIND],
         .address = get_le16(header + FILE_ADDRESS),

@@ -13,7 +13,6 @@ enum {
     QUICK_DISK_SIDES_MAX = 26,        /* each is known by a letter */
     QUICK_DISK_LABEL_SIZE = 55,       /* block 1, after its type byte */
     QUICK_DISK_FILE_HEADER_SIZE = 15, /* block 3 */
-    QUICK_DISK_NAME_SIZE = 8,
 };
 
 typedef enum {
@@ -42,7 +41,6 @@ typedef struct quick_disk {
 
 typedef struct {
     const uint8_t *header; /* QUICK_DISK_FILE_HEADER_SIZE bytes */
-    const uint8_t *name;   /* QUICK_DISK_NAME_SIZE bytes, of any value */
     uint8_t id;
     uint8_t kind; /* 0 CPU, 1 patterns, 2 nametables; a Turbo Game Doctor adds address bits */
     uint16_t address;

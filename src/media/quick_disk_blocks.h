@@ -19,7 +19,7 @@ enum {
 
 typedef enum { BLOCK_TAKEN, BLOCK_DAMAGED, BLOCK_ABSENT, BLOCK_CUT_SHORT } block_result_t;
 
-typedef struct block_reader {
+typedef struct {
     span_t rest;
     /* Cuts a block off `rest`, which it leaves alone if the block is absent or cut short. */
     block_result_t (*take)(span_t *rest, block_type_t type, size_t size, span_t *block);
