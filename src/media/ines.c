@@ -153,6 +153,15 @@ static bool read_misc_trainer(span_t misc, trainer_t *trainer, warnings_t *warni
     return buffer_ok(&trainer->pieces[index].bytes, failure);
 }
 
+/* An odd count of PRG banks may have been padded to NES 2.0's unit. */
+static bool sizes_agree(const doctor_info_t *info, const game_t *game)
+{
+    const bool padded = info->prg_size % PRG_UNIT == GAME_BANK_SIZE &&
+                        info->prg_size + GAME_BANK_SIZE == game->prg.size &&
+                        is_padding(span_from(buffer_span(&game->prg), info->prg_size));
+    return (padded || info->prg_size == game->prg.size) && info->chr_size == game->chr.size;
+}
+
 /* The trailer counts only while the NES 2.0 header, which someone may have edited, agrees. */
 static span_t read_trailer(span_t rest, game_t *game, warnings_t *warnings)
 {
@@ -163,19 +172,16 @@ static span_t read_trailer(span_t rest, game_t *game, warnings_t *warnings)
     }
     memcpy(&header, rest.data + sizeof TRAILER_MARK, sizeof header);
     const doctor_info_t info = doctor_header_decode_ffe(&header);
+    const bool states_sizes = info.kind != DOCTOR_KIND_MAGIC_CARD;
     game_t kept = {0};
     game_set_header(&kept, &header, info.kind);
     if (kept.mapper == game->mapper && kept.submapper == game->submapper &&
-        kept.mirroring == game->mirroring && info.trainer == game_has_trainer(game)) {
+        kept.mirroring == game->mirroring && info.trainer == game_has_trainer(game) &&
+        (!states_sizes || sizes_agree(&info, game))) {
         game->header = header;
         game->trainer.pieces[0].address = kept.trainer.pieces[0].address;
         game->trainer.entry = kept.trainer.entry;
-        /* An odd count of banks was padded to NES 2.0's unit. */
-        if (info.kind == DOCTOR_KIND_SUPER_MAGIC_CARD && info.prg_size > 0 &&
-            info.prg_size + GAME_BANK_SIZE == game->prg.size && game->prg.size % PRG_UNIT == 0 &&
-            is_padding(span_from(buffer_span(&game->prg), info.prg_size))) {
-            game->prg.size = info.prg_size;
-        }
+        game->prg.size = states_sizes ? info.prg_size : game->prg.size;
     } else {
         warnings_add(warnings,
                      "ignored the Doctor header at the end, which the header contradicts");

@@ -75,6 +75,24 @@ static buffer_t with_misc_rom(uint16_t address, size_t size)
     return file;
 }
 
+/* An upload goes by the Doctor header's sizes, and would run off the card's memories. */
+static void a_trailer_with_other_sizes_is_ignored(void **state)
+{
+    (void)state;
+    static const uint8_t banks[][2] = {{4, 1}, {4, 255}, {255, 1}, {2, 1}};
+    for (size_t i = 0; i < COUNT_OF(banks); i++) {
+        buffer_t file = ines_file(&seed, HEADER(2, 1, 0x11, 0x18), 40 * KIB);
+        buffer_append(&file, "DOCTOR\x1A\x01", 8);
+        buffer_append(&file, HEADER(0x80, 0x20, 0, banks[i][0], banks[i][1], 1, 0, 0xAA), 8);
+        game_t game = read_game(file);
+        assert_int_equal(warnings.count, i > 0);
+        assert_int_equal(game.header.start_bank, i > 0 ? 3 : 1);
+        assert_int_equal(game.header.prg_banks, 4);
+        assert_int_equal(game.header.chr_banks, 1);
+        game_free(&game);
+    }
+}
+
 static void a_misc_rom_is_a_game_doctors_trainer(void **state)
 {
     (void)state;
@@ -266,6 +284,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(copier_mappers_get_their_doctor_headers),
+        cmocka_unit_test(a_trailer_with_other_sizes_is_ignored),
         cmocka_unit_test(a_misc_rom_is_a_game_doctors_trainer),
         cmocka_unit_test(any_cartridge_header_is_written_as_it_was_read),
         cmocka_unit_test(sizes_may_be_exponents_but_not_absurd),
