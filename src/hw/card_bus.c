@@ -79,20 +79,25 @@ static void on_timer(void *device)
     plan_interrupts(card);
 }
 
+static void write_data_irq(card_t *card, uint16_t address, uint8_t value)
+{
+    if (address == DATA_IRQ_CONTROL && card->counter.counting && !is_passing(card)) {
+        return; /* games that use the counter still write here, and want no second IRQ */
+    }
+    if (card->has_adapter || is_passing(card)) {
+        connector_forward_write(card->connector, address, value);
+    } else {
+        data_irq_write(&card->data_irq, connector_cycle(card->connector), address, value);
+        plan_interrupts(card);
+    }
+}
+
 static void write_counter(card_t *card, uint16_t address, uint8_t value)
 {
     card_counter_write(&card->counter, card_counter_clock(card), address, value);
-    data_irq_write(&card->data_irq, connector_cycle(card->connector), DATA_IRQ_ACKNOWLEDGE, value);
-    plan_interrupts(card);
-}
-
-static void write_data_irq(card_t *card, uint16_t address, uint8_t value)
-{
-    if (card->has_adapter || is_passing(card) ||
-        (address == DATA_IRQ_CONTROL && card->counter.counting)) {
-        return;
+    if (!is_passing(card)) {
+        write_data_irq(card, DATA_IRQ_ACKNOWLEDGE, value);
     }
-    data_irq_write(&card->data_irq, connector_cycle(card->connector), address, value);
     plan_interrupts(card);
 }
 
@@ -211,6 +216,10 @@ static void on_write(void *device, uint16_t address, uint8_t value)
         write_latch(card, address, value);
         return;
     }
+    if (address == DATA_IRQ_ACKNOWLEDGE || address == DATA_IRQ_CONTROL) {
+        write_data_irq(card, address, value);
+        return;
+    }
     if (is_passing(card) || address < ADAPTER_END) {
         connector_forward_write(card->connector, address, value);
     }
@@ -220,8 +229,6 @@ static void on_write(void *device, uint16_t address, uint8_t value)
         write_latch_mode(card, address, value);
     } else if ((address & ~0x03) == CARD_BANKING_MODE) {
         write_banking_mode(card, address, value);
-    } else if ((address & ~0x01) == DATA_IRQ_ACKNOWLEDGE) {
-        write_data_irq(card, address, value);
     }
 }
 

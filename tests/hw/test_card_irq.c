@@ -1,6 +1,8 @@
 /* The card's IRQ counter and the FDS data IRQ, to the cycle. */
 #include "support/card_rig.h"
 
+#include "hw/fds.h"
+
 static void start_counter(card_rig_t *rig, unsigned clocks)
 {
     cpu_out(rig, 0x4502, (uint8_t)-clocks);
@@ -100,26 +102,43 @@ static void the_data_irq_comes_every_149_and_a_third_cycles(void **state)
     assert_false(cpu_takes_irq(rig));
 }
 
-static void the_data_irq_yields_to_the_counter_and_to_an_adapter(void **state)
+static void check_the_data_irq_yields(card_rig_t *rig)
 {
-    card_rig_t *rig = *state;
     start_counter(rig, 5000);
     cpu_out(rig, 0x4025, 0xC0);
     cpu_idle(rig, 500);
-    assert_false(fired(rig));
+    assert_false(cpu_takes_irq(rig));
 
     cpu_out(rig, 0x4501, 0);
     cpu_out(rig, 0x4025, 0xC0);
     cpu_idle(rig, 160);
-    assert_true(fired(rig));
+    assert_true(cpu_takes_irq(rig));
     cpu_out(rig, 0x4502, 0);
-    assert_false(fired(rig));
+    assert_false(cpu_takes_irq(rig));
+}
+
+static void the_data_irq_yields_to_the_counter(void **state)
+{
+    check_the_data_irq_yields(*state);
+}
+
+static void an_adapters_data_irq_yields_too_but_not_in_pass_through(void **state)
+{
+    card_rig_t *rig = *state;
+    static fds_t adapter;
+    static const uint8_t bios[FDS_BIOS_SIZE];
+    rig->card->has_adapter = true;
+    fds_power_on(&adapter, card_top_slot(rig->card), bios, NULL, 0);
+    check_the_data_irq_yields(rig);
+    assert_false(rig->card->data_irq.enabled);
 
     cpu_out(rig, 0x4025, 0);
-    rig->card->has_adapter = true;
+    start_counter(rig, 5000);
+    cpu_out(rig, 0x4500, CARD_PASS_THROUGH);
     cpu_out(rig, 0x4025, 0xC0);
-    cpu_idle(rig, 500);
-    assert_false(fired(rig));
+    cpu_idle(rig, 160);
+    cpu_out(rig, 0x4501, 0);
+    assert_true(cpu_takes_irq(rig));
 }
 
 static void changing_the_source_reschedules_the_counter(void **state)
@@ -155,7 +174,8 @@ int main(void)
         card_test(a12_counts_each_rise_and_nothing_else),
         card_test(a12_rises_eight_times_a_line),
         card_test(the_data_irq_comes_every_149_and_a_third_cycles),
-        card_test(the_data_irq_yields_to_the_counter_and_to_an_adapter),
+        card_test(the_data_irq_yields_to_the_counter),
+        card_test(an_adapters_data_irq_yields_too_but_not_in_pass_through),
         card_test(changing_the_source_reschedules_the_counter),
         card_test(a_cartridge_never_gets_the_data_irq),
     };
