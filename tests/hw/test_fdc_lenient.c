@@ -24,6 +24,17 @@ static void reads_take_no_time_and_never_overrun(void **state)
     assert_result(rig, 0x40, 0x10, 0);
 }
 
+static void a_transfer_clears_a_seeks_interrupt(void **state)
+{
+    fdc_rig_t *rig = *state;
+    rig_command(rig, 0x0F, 1, 12);
+    rig_command(rig, 0x46, 1, 12, 0, 1, 2, 1, 0x1B, 0xFF);
+    assert_int_equal(rig_transfer(rig, data, sizeof data), RIG_SECTOR);
+    assert_true(rig_interrupt(rig));
+    assert_result(rig, 0x40, 0x10, 0);
+    assert_false(rig_interrupt(rig));
+}
+
 static void format_then_write_then_read_ids(void **state)
 {
     fdc_rig_t *rig = *state;
@@ -83,6 +94,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         lenient_test(reads_take_no_time_and_never_overrun),
+        lenient_test(a_transfer_clears_a_seeks_interrupt),
         lenient_test(format_then_write_then_read_ids),
         lenient_test(each_fault_has_its_ending),
         lenient_test(selecting_it_resets_only_the_command),

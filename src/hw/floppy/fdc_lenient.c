@@ -148,6 +148,7 @@ static void seek(fdc_t *fdc, uint8_t cylinder)
 bool fdc_lenient_execute(fdc_t *fdc, floppy_time_t now)
 {
     const drive_t *drive = &fdc->drive;
+    fdc->seek_interrupt = false; /* any byte through the data register clears it */
     switch (fdc_opcode(fdc)) {
     case OP_READ:
     case OP_WRITE:
@@ -167,7 +168,6 @@ bool fdc_lenient_execute(fdc_t *fdc, floppy_time_t now)
         seek(fdc, fdc->command[AT_CYLINDER]);
         break;
     case OP_SENSE_INTERRUPT:
-        fdc->seek_interrupt = false;
         fdc_give_result(fdc, (const uint8_t[]){fdc->transfer.st0, drive->cylinder}, 2);
         break;
     case OP_SENSE_DRIVE:
