@@ -81,6 +81,23 @@ static void a_failed_search_ends_at_the_second_index(void **state)
     assert_result(rig, 0x40, 0x04, 0x12);
 }
 
+/* An image may hold many times what fits in a turn, which draws its last ID over the index hole. */
+static void an_overfull_track_does_not_hide_the_index(void **state)
+{
+    fdc_rig_t *rig = *state;
+    diskette_track_t *track = &rig->disk->tracks[0][0];
+    diskette_track_erase(track, DISKETTE_250K, true);
+    for (uint8_t record = 1; record <= 49; record++) {
+        diskette_id_t id = {0, 0, record, 2};
+        assert_non_null(diskette_track_add(track, id, record < 49 ? RIG_SECTOR : 0));
+    }
+    assert_in_range(diskette_turn_bytes(DISKETTE_250K, true) - diskette_track_slot(track, 48),
+                    DISKETTE_SLOT_ID - 3, DISKETTE_SLOT_ID_END - 1);
+    rig_out(rig, FDC_DIGITAL_INPUT, DISKETTE_250K);
+    start(rig, READ & ~OP_MFM, 50, 50);
+    assert_result(rig, 0x40, 0x04, 0);
+}
+
 static void the_wrong_rate_or_encoding_finds_no_mark(void **state)
 {
     fdc_rig_t *rig = *state;
@@ -398,6 +415,7 @@ int main(void)
         rig_test(multi_track_read_takes_both_sides_in_two_turns),
         rig_test(every_pc_geometry_reads_at_its_own_rate),
         rig_test(a_failed_search_ends_at_the_second_index),
+        rig_test(an_overfull_track_does_not_hide_the_index),
         rig_test(the_wrong_rate_or_encoding_finds_no_mark),
         rig_test(damaged_sectors_report_their_damage),
         rig_test(deleted_marks_stop_or_are_skipped),

@@ -133,7 +133,8 @@ static void wait_for_next_mark(fdc_t *fdc, floppy_time_t now)
 {
     const diskette_track_t *track = readable_track(fdc);
     floppy_time_t byte_time = fdc_byte_time(fdc);
-    floppy_time_t first = drive_next_pass(now, 0);
+    floppy_time_t index = drive_next_pass(now, 0);
+    floppy_time_t first = index;
     fdc->transfer.slot = INDEX_SLOT;
     for (unsigned slot = 0; track && slot < track->sector_count; slot++) {
         unsigned mark = diskette_track_slot(track, slot) + DISKETTE_SLOT_ID - ID_MARK_BYTES;
@@ -145,6 +146,8 @@ static void wait_for_next_mark(fdc_t *fdc, floppy_time_t now)
     }
     if (fdc->transfer.slot != INDEX_SLOT) {
         first += (DISKETTE_SLOT_ID_END - DISKETTE_SLOT_ID + ID_MARK_BYTES) * byte_time;
+        /* An overfull track's last ID may lie across the hole, which must still be counted. */
+        first = first < index ? first : index - 1;
     }
     fdc_transfer_wait(fdc, FDC_STAGE_SEARCH, first);
 }
