@@ -63,12 +63,6 @@ void card_protect_disk(card_t *card, bool write_protected)
     card->fdc.drive.write_protected = write_protected;
 }
 
-void card_share_disk(card_t *card, diskette_t *disk, bool write_protected)
-{
-    card->fdc.drive.disk = disk;
-    card->fdc.drive.write_protected = write_protected;
-}
-
 void card_set_lenient_controller(card_t *card, bool lenient)
 {
     if (card->fdc.lenient != lenient) {
@@ -120,8 +114,8 @@ card_view_t card_inspect(card_t *card)
     card_sync_tiles(card);
     inspect_banks(&card->registers, &view);
 
-    card_counter_t counter =
-        card->counter; /* a copy, so that looking leaves no mark in a snapshot */
+    /* A copy, so that looking leaves no mark in a snapshot. */
+    card_counter_t counter = card->counter;
     card_counter_run(&counter, card_counter_clock(card));
     view.irq_count = counter.count;
     view.irq_counting = counter.counting;
@@ -130,7 +124,6 @@ card_view_t card_inspect(card_t *card)
     view.data_irq_enabled = card->data_irq.enabled;
 
     view.floppy_selected = card->registers.control & CARD_FLOPPY_AND_A12;
-    view.port_flag = card->port.flag;
     view.controller_phase = fdc_phase_name(fdc->phase);
     view.controller_command = fdc->phase > FDC_PHASE_IDLE ? fdc_command_name(fdc->command[0]) : "";
     view.kilobits = diskette_kilobits(fdc->rate);

@@ -74,14 +74,10 @@ typedef struct {
     const char *name; /* of the register: a string constant */
 } card_access_t;
 
-/* The host's ears. Either function may be NULL. They are called in the middle of an instruction. */
+/* The host's ear. `trace` may be NULL, and is called in the middle of an instruction. */
 typedef struct {
     void (*trace)(void *context, const card_access_t *access);
     void *trace_context;
-    /* The guest polls the port and its input queue is empty; this may send and receive, and nothing
-     * else. An idle BIOS polls thousands of times a frame. */
-    void (*port_starved)(void *context, parallel_port_t *port);
-    void *port_context;
 } card_hooks_t;
 
 typedef struct card {
@@ -93,9 +89,7 @@ typedef struct card {
     uint8_t bios[CARD_BIOS_SIZE]; /* not in a snapshot */
     parallel_port_t port;         /* through the PC's side of hw/parallel_port.h */
     bool button_down;             /* not in a snapshot */
-    /* An FDS adapter is on top, so the card does not stand in for its data IRQ. Not in a snapshot.
-     */
-    bool has_adapter;
+    bool has_adapter; /* so the card does not stand in for its data IRQ; not in a snapshot */
     card_hooks_t hooks;
     /* Set when the card enters Play mode or pass-through. If it was clear, the run ends there. */
     bool started;
@@ -109,8 +103,7 @@ typedef struct card {
     floppy_time_t cycle_time;
 } card_t;
 
-/* A card with a copy of this BIOS and an empty drive, not yet plugged in; NULL if memory is short.
- */
+/* Has a copy of this BIOS and an empty drive, and is not plugged in. NULL if memory is short. */
 card_t *card_create(const uint8_t bios[CARD_BIOS_SIZE]);
 void card_destroy(card_t *card);
 
@@ -130,17 +123,12 @@ connector_t *card_top_slot(card_t *card);
 void card_insert_disk(card_t *card, diskette_t *disk, bool write_protected);
 void card_protect_disk(card_t *card, bool write_protected);
 
-/* Points the drive at a disk with nothing for the guest to notice: for a card that stands in for
- * another. */
-void card_share_disk(card_t *card, diskette_t *disk, bool write_protected);
-
 /* Swaps the datasheet's controller for one with no timing, which FFE's BIOS is known to accept. */
 void card_set_lenient_controller(card_t *card, bool lenient);
 
 typedef struct {
     bool has_disk, write_protected, motor_on;
-    bool working; /* seeking or transferring, or did so in the last quarter second; never with no
-                     disk */
+    bool working; /* has a disk, and has sought or transferred in the last quarter second */
     bool writing; /* a write or format command is under way */
     uint8_t cylinder, head;
 } card_drive_status_t;
@@ -177,10 +165,9 @@ typedef struct {
     bool irq_counting, irq_pending, irq_counts_a12;
     bool data_irq_enabled;
 
-    bool floppy_selected; /* otherwise the parallel port is */
-    bool port_flag;
-    const char *controller_phase,
-        *controller_command; /* string constants; the command is "" if none */
+    bool floppy_selected;           /* otherwise the parallel port is */
+    const char *controller_phase;   /* a string constant */
+    const char *controller_command; /* likewise; "" if there is none */
     unsigned kilobits;
     card_drive_status_t drive;
 } card_view_t;

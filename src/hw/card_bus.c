@@ -289,11 +289,7 @@ static void read_holds_until(card_t *card, uint64_t cycle)
 
 static uint8_t poll_mode_state(card_t *card)
 {
-    bool starved = card->hooks.port_starved && parallel_port_unread(&card->port) == 0;
-    if (starved) {
-        card->hooks.port_starved(card->hooks.port_context, &card->port);
-    }
-    if (!parallel_port_poll(&card->port) && !starved) {
+    if (!parallel_port_poll(&card->port)) {
         read_holds_until(card, CONNECTOR_NEVER);
     }
     return mode_state(card);

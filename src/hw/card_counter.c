@@ -1,6 +1,7 @@
 #include "hw/card_counter.h"
 
 #include "core/connector.h"
+#include "hw/register_pair.h"
 
 static uint64_t clocks_left(const card_counter_t *counter)
 {
@@ -28,9 +29,9 @@ void card_counter_write(card_counter_t *counter, uint64_t clock, uint16_t addres
     card_counter_run(counter, clock);
     counter->pending = false;
     if (address == CARD_COUNTER_LOW) {
-        counter->count = (uint16_t)((counter->count & 0xFF00) | value);
+        counter->count = with_low_byte(counter->count, value);
     } else if (address == CARD_COUNTER_HIGH) {
-        counter->count = (uint16_t)((counter->count & 0x00FF) | value << 8);
+        counter->count = with_high_byte(counter->count, value);
         counter->counting = true;
     } else {
         counter->counting = false;

@@ -3,8 +3,6 @@
 #include "core/connector.h"
 
 enum {
-    THIRDS_PER_CYCLE = 3,
-    THIRDS_PER_BYTE = 448,
     CONTROL_ENABLE = 0x80,
     CONTROL_RESTART = 0x42, /* either bit starts a new byte */
 };

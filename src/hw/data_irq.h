@@ -10,6 +10,7 @@
 #include "base/state.h"
 
 enum { DATA_IRQ_ACKNOWLEDGE = 0x4024, DATA_IRQ_CONTROL = 0x4025 };
+enum { THIRDS_PER_CYCLE = 3, THIRDS_PER_BYTE = 448 };
 
 /* All zero at power-on. */
 typedef struct {

@@ -233,7 +233,7 @@ void fds_insert(fds_t *fds, unsigned side)
 fds_status_t fds_status(const fds_t *fds)
 {
     const fds_drive_t *drive = &fds->drive;
-    bool working = drive->state == FDS_HEAD_RETURNING || drive->state == FDS_HEAD_SCANNING;
+    bool working = fds_drive_is_moving(drive);
     return (fds_status_t){
         .side_count = drive->side_count,
         .side = drive->side,
@@ -243,10 +243,7 @@ fds_status_t fds_status(const fds_t *fds)
         .head = drive->head,
         .control = drive->control,
         .timer_count = fds->timer.count,
-        .timer_reload = fds->timer.reload,
         .timer_counting = fds->timer.counting,
-        .timer_pending = fds->timer.pending,
-        .data_irq_pending = fds_drive_irq(drive),
     };
 }
 

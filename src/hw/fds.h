@@ -54,8 +54,8 @@ typedef struct {
     /* For an inspector. */
     uint32_t head;
     uint8_t control; /* $4025 */
-    uint16_t timer_count, timer_reload;
-    bool timer_counting, timer_pending, data_irq_pending;
+    uint16_t timer_count;
+    bool timer_counting;
 } fds_status_t;
 
 fds_status_t fds_status(const fds_t *fds);

@@ -4,8 +4,6 @@
 #include "core/connector.h"
 
 enum {
-    THIRDS = 3,
-    BYTE_THIRDS = 448,
     RETURN_CYCLES = 270000, /* 0.15 s for the head to get back to the start */
     SWAP_CYCLES = 1790000,  /* 1 s with the drive empty */
     CONTROL_AT_POWER_ON = FDS_STOP_MOTOR | FDS_READ,
@@ -22,7 +20,7 @@ void fds_drive_power_on(fds_drive_t *drive, buffer_t *tracks, size_t side_count)
     };
 }
 
-static bool is_moving(const fds_drive_t *drive)
+bool fds_drive_is_moving(const fds_drive_t *drive)
 {
     return drive->state == FDS_HEAD_RETURNING || drive->state == FDS_HEAD_SCANNING;
 }
@@ -36,7 +34,7 @@ static void follow_motor(fds_drive_t *drive, uint64_t cycle)
         drive->state = FDS_HEAD_RETURNING;
         drive->head = 0;
         drive->writes_before_pass = drive->writes;
-        drive->next_byte = (cycle + RETURN_CYCLES) * THIRDS;
+        drive->next_byte = (cycle + RETURN_CYCLES) * THIRDS_PER_CYCLE;
         drive->gap_ended = false;
     }
 }
@@ -103,10 +101,10 @@ void fds_drive_run(fds_drive_t *drive, uint64_t cycle)
         drive->inserted = true;
         follow_motor(drive, drive->insert_cycle);
     }
-    bool streamed = is_moving(drive);
-    while (is_moving(drive) && drive->next_byte <= cycle * THIRDS) {
+    bool streamed = fds_drive_is_moving(drive);
+    while (fds_drive_is_moving(drive) && drive->next_byte <= cycle * THIRDS_PER_CYCLE) {
         pass_byte(drive);
-        drive->next_byte += BYTE_THIRDS;
+        drive->next_byte += THIRDS_PER_BYTE;
     }
     data_irq_run(&drive->idle_irq, cycle);
     if (streamed) {
@@ -157,8 +155,8 @@ uint64_t fds_drive_next(const fds_drive_t *drive)
     if (!(drive->control & FDS_DATA_IRQ)) {
         return CONNECTOR_NEVER;
     }
-    if (is_moving(drive)) {
-        return (drive->next_byte + THIRDS - 1) / THIRDS;
+    if (fds_drive_is_moving(drive)) {
+        return (drive->next_byte + THIRDS_PER_CYCLE - 1) / THIRDS_PER_CYCLE;
     }
     uint64_t idle = data_irq_next(&drive->idle_irq);
     bool arrives = !drive->inserted && drive->side != FDS_NO_SIDE && drive->insert_cycle < idle;

@@ -65,6 +65,7 @@ void fds_drive_write_data(fds_drive_t *drive, uint8_t value);
 void fds_drive_control(fds_drive_t *drive, uint64_t cycle, uint8_t value);
 void fds_drive_acknowledge(fds_drive_t *drive);
 
+bool fds_drive_is_moving(const fds_drive_t *drive);
 bool fds_drive_irq(const fds_drive_t *drive);
 
 /* The next cycle in which fds_drive_irq() may become true, or CONNECTOR_NEVER. */

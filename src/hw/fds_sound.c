@@ -252,9 +252,8 @@ uint8_t fds_sound_read(const fds_sound_t *sound, uint16_t address, uint8_t open_
     if (is_wave_ram(address)) {
         /* While the wave plays, it is the one that addresses its RAM. */
         bool stopped = sound->master & WAVE_WRITABLE;
-        return undriven |
-               sound
-                   ->wave[stopped ? (uint32_t)(address - WAVE_RAM) : sound->wave_phase / WAVE_STEP];
+        uint32_t step = stopped ? (uint32_t)(address - WAVE_RAM) : sound->wave_phase / WAVE_STEP;
+        return undriven | sound->wave[step];
     }
     if (address == VOLUME_GAIN || address == DEPTH_GAIN) {
         return undriven | (address == VOLUME_GAIN ? sound->volume.gain : sound->depth.gain);

@@ -1,7 +1,5 @@
 #include "hw/parallel_port.h"
 
-#include <string.h>
-
 /* A real PC knows from the protocol whose turn it is. This one knows no protocol, and a poll does
  * not say which level the guest hopes for. So after this many polls that lead nowhere it turns
  * round: it takes back a byte that is not being read, or stops waiting for another nibble. */
@@ -43,19 +41,9 @@ size_t parallel_port_receive(parallel_port_t *port, uint8_t *bytes, size_t capac
     return count;
 }
 
-size_t parallel_port_room(const parallel_port_t *port)
-{
-    return PARALLEL_QUEUE_SIZE - (size_t)port->input.count;
-}
-
 size_t parallel_port_unread(const parallel_port_t *port)
 {
     return port->input.count;
-}
-
-size_t parallel_port_received(const parallel_port_t *port)
-{
-    return port->output.count;
 }
 
 void parallel_port_abandon(parallel_port_t *port)

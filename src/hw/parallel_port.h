@@ -51,10 +51,8 @@ size_t parallel_port_send(parallel_port_t *port, const uint8_t *bytes, size_t co
  * wait. */
 size_t parallel_port_receive(parallel_port_t *port, uint8_t *bytes, size_t capacity);
 
-size_t parallel_port_room(const parallel_port_t *port);   /* what parallel_port_send() would take */
-size_t parallel_port_unread(const parallel_port_t *port); /* sent, and not yet read by the guest */
-size_t
-parallel_port_received(const parallel_port_t *port); /* waiting for parallel_port_receive() */
+/* Bytes that were sent, and that the guest has not read yet. */
+size_t parallel_port_unread(const parallel_port_t *port);
 
 /* The PC goes away: both queues and any half byte are dropped, and the flag is cleared. */
 void parallel_port_abandon(parallel_port_t *port);

@@ -103,7 +103,7 @@ static void full_queues_make_each_side_wait(void **state)
 
     assert_int_equal(parallel_port_send(port, bytes, sizeof bytes), PARALLEL_QUEUE_SIZE);
     take_byte(rig);
-    assert_int_equal(parallel_port_room(port), 1);
+    assert_int_equal(parallel_port_send(port, bytes, sizeof bytes), 1);
 }
 
 static void a_pc_that_leaves_takes_nothing_more_and_leaves_nothing(void **state)
@@ -127,24 +127,6 @@ static void a_pc_that_leaves_takes_nothing_more_and_leaves_nothing(void **state)
     assert_int_equal(received[0], 0x5A);
 }
 
-static void feed(void *context, parallel_port_t *port)
-{
-    uint8_t *next = context;
-    parallel_port_send(port, next, 1);
-    ++*next;
-}
-
-static void the_host_is_asked_only_when_the_input_is_empty(void **state)
-{
-    card_rig_t *rig = *state;
-    uint8_t next = 7;
-    rig->card->hooks = (card_hooks_t){.port_starved = feed, .port_context = &next};
-    assert_true(flag(rig));
-    assert_int_equal(take_byte(rig), 7);
-    assert_int_equal(take_byte(rig), 8);
-    assert_int_equal(next, 9);
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -153,7 +135,6 @@ int main(void)
         card_test(an_acknowledge_is_not_data),
         card_test(full_queues_make_each_side_wait),
         card_test(a_pc_that_leaves_takes_nothing_more_and_leaves_nothing),
-        card_test(the_host_is_asked_only_when_the_input_is_empty),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -77,10 +77,7 @@ static bool has_conflicts(conflicts_t conflicts, unsigned submapper)
 /* The size is rounded up to a power of two, from `smallest`. */
 static bool allocate(board_memory_t *memory, size_t size, size_t smallest)
 {
-    memory->size = smallest;
-    while (memory->size < size) {
-        memory->size *= 2;
-    }
+    memory->size = size_max(size_power_of_two(size), smallest);
     memory->data = calloc(memory->size, 1);
     return memory->data != NULL;
 }

@@ -263,7 +263,7 @@ static void data_was_read(fdc_t *fdc, floppy_time_t now)
     } else if (offers_data(fdc, now)) {
         fdc_fifo_host_read(fdc);
         if (fdc->lenient) {
-            fdc_lenient_byte_read(fdc, now);
+            fdc_lenient_next_byte(fdc, now);
         } else if (fdc->transfer.stage == FDC_STAGE_DRAIN && fdc->fifo.count == 0) {
             fdc_give_transfer_result(fdc);
         }

@@ -13,7 +13,7 @@ void fdc_give_result(fdc_t *fdc, const uint8_t *bytes, size_t count)
     fdc->phase = FDC_PHASE_RESULT;
 }
 
-void fdc_give_byte(fdc_t *fdc, uint8_t byte)
+static void give_byte(fdc_t *fdc, uint8_t byte)
 {
     fdc_give_result(fdc, &byte, 1);
 }
@@ -31,9 +31,9 @@ void fdc_give_transfer_result(fdc_t *fdc)
 
 void fdc_give_drive_status(fdc_t *fdc, bool at_track_0, bool write_protected)
 {
-    fdc_give_byte(
-        fdc, (uint8_t)(ST3_ALWAYS | (fdc->command[AT_UNIT] & (UNIT_HEAD_1 | UNIT_NUMBER)) |
-                       (at_track_0 ? ST3_TRACK_0 : 0) | (write_protected ? ST3_PROTECTED : 0)));
+    give_byte(fdc,
+              (uint8_t)(ST3_ALWAYS | (fdc->command[AT_UNIT] & (UNIT_HEAD_1 | UNIT_NUMBER)) |
+                        (at_track_0 ? ST3_TRACK_0 : 0) | (write_protected ? ST3_PROTECTED : 0)));
 }
 
 static void sense_drive(fdc_t *fdc)
@@ -52,7 +52,7 @@ static void sense_interrupt(fdc_t *fdc)
             return;
         }
     }
-    fdc_give_byte(fdc, ST0_INVALID);
+    give_byte(fdc, ST0_INVALID);
 }
 
 static void dump_registers(fdc_t *fdc)
@@ -79,7 +79,7 @@ static void specify(fdc_t *fdc)
 
 static void version(fdc_t *fdc)
 {
-    fdc_give_byte(fdc, VERSION_82077);
+    give_byte(fdc, VERSION_82077);
 }
 
 static void perpendicular(fdc_t *fdc)
@@ -98,7 +98,7 @@ static void configure(fdc_t *fdc)
 static void lock(fdc_t *fdc)
 {
     fdc->locked = fdc->command[AT_OPCODE] & OP_LOCK_ON;
-    fdc_give_byte(fdc, fdc->locked ? LOCK_IS_ON : 0);
+    give_byte(fdc, fdc->locked ? LOCK_IS_ON : 0);
 }
 
 static void seek(fdc_t *fdc, floppy_time_t now)
@@ -175,7 +175,7 @@ void fdc_take_command_byte(fdc_t *fdc, floppy_time_t now, uint8_t byte)
 
     const command_t *command = &commands[fdc_opcode(fdc)];
     if (command->length == 0 || (fdc->lenient && !fdc_lenient_knows(fdc_opcode(fdc)))) {
-        fdc_give_byte(fdc, ST0_INVALID);
+        give_byte(fdc, ST0_INVALID);
     } else if (fdc->command_position + 1 < command->length) {
         fdc->command_position++;
     } else {

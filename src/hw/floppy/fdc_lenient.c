@@ -91,7 +91,7 @@ static void end_sector(fdc_t *fdc)
     }
 }
 
-static void next_byte(fdc_t *fdc, floppy_time_t now)
+void fdc_lenient_next_byte(fdc_t *fdc, floppy_time_t now)
 {
     fdc->last_work = now;
     if (fdc->transfer.position + 1 < fdc->transfer.size) {
@@ -105,15 +105,10 @@ static void next_byte(fdc_t *fdc, floppy_time_t now)
     end_sector(fdc);
 }
 
-void fdc_lenient_byte_read(fdc_t *fdc, floppy_time_t now)
-{
-    next_byte(fdc, now);
-}
-
 void fdc_lenient_byte_written(fdc_t *fdc, floppy_time_t now, uint8_t byte)
 {
     fdc->transfer.buffer[fdc->transfer.position] = byte;
-    next_byte(fdc, now);
+    fdc_lenient_next_byte(fdc, now);
 }
 
 static void read_id(fdc_t *fdc)

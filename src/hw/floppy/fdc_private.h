@@ -45,7 +45,6 @@ void fdc_find_next_event(fdc_t *fdc);
 
 void fdc_take_command_byte(fdc_t *fdc, floppy_time_t now, uint8_t byte);
 void fdc_give_result(fdc_t *fdc, const uint8_t *bytes, size_t count);
-void fdc_give_byte(fdc_t *fdc, uint8_t byte);
 void fdc_give_drive_status(fdc_t *fdc, bool at_track_0, bool write_protected);
 /* The seven bytes that end a transfer, with the interrupt. */
 void fdc_give_transfer_result(fdc_t *fdc);
@@ -109,5 +108,5 @@ bool fdc_format_store(fdc_t *fdc);
 bool fdc_lenient_knows(unsigned opcode);
 /* False for a command that the datasheet's model should run. */
 bool fdc_lenient_execute(fdc_t *fdc, floppy_time_t now);
-void fdc_lenient_byte_read(fdc_t *fdc, floppy_time_t now);
+void fdc_lenient_next_byte(fdc_t *fdc, floppy_time_t now);
 void fdc_lenient_byte_written(fdc_t *fdc, floppy_time_t now, uint8_t byte);
