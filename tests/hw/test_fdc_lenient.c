@@ -28,6 +28,8 @@ static void a_transfer_clears_a_seeks_interrupt(void **state)
 {
     fdc_rig_t *rig = *state;
     rig_command(rig, 0x0F, 1, 12);
+    rig_command(rig, 0x03, 0xDF, 0x03);
+    assert_true(rig_interrupt(rig));
     rig_command(rig, 0x46, 1, 12, 0, 1, 2, 1, 0x1B, 0xFF);
     assert_int_equal(rig_transfer(rig, data, sizeof data), RIG_SECTOR);
     assert_true(rig_interrupt(rig));

@@ -16,6 +16,7 @@ static void end(fdc_t *fdc, uint8_t st0, uint8_t st1, uint8_t st2)
     fdc->transfer.st0 = st0;
     fdc->transfer.st1 = st1;
     fdc->transfer.st2 = st2;
+    fdc->seek_interrupt = false; /* there is one flag, and the transfer has taken it over */
     fdc_give_transfer_result(fdc);
 }
 
@@ -143,7 +144,6 @@ static void seek(fdc_t *fdc, uint8_t cylinder)
 bool fdc_lenient_execute(fdc_t *fdc, floppy_time_t now)
 {
     const drive_t *drive = &fdc->drive;
-    fdc->seek_interrupt = false; /* any byte through the data register clears it */
     switch (fdc_opcode(fdc)) {
     case OP_READ:
     case OP_WRITE:
@@ -163,6 +163,7 @@ bool fdc_lenient_execute(fdc_t *fdc, floppy_time_t now)
         seek(fdc, fdc->command[AT_CYLINDER]);
         break;
     case OP_SENSE_INTERRUPT:
+        fdc->seek_interrupt = false;
         fdc_give_result(fdc, (const uint8_t[]){fdc->transfer.st0, drive->cylinder}, 2);
         break;
     case OP_SENSE_DRIVE:
