@@ -4,7 +4,9 @@ ACCURACY := $(BUILD)/tests/roms/accuracy
 
 .PHONY: accuracy
 
-accuracy: $(ACCURACY)
+accuracy:
+	@scripts/setup build test
+	@$(MAKE) -j$(JOBS) $(ACCURACY)
 	@$(ACCURACY)
 
 test-programs: $(ACCURACY)

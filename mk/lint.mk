@@ -1,12 +1,16 @@
 # `make lint` checks all C; FILES='a.c b.h' narrows it. `make format` rewrites the layout.
 
-FILES ?= $(sort $(shell find src tests bench tools assets -name '*.[ch]' 2>/dev/null))
+FILES ?= $(sort $(shell find src tests bench assets -name '*.[ch]'))
 LINT_FLAGS = $(BASE_FLAGS) $(TEST_FLAGS) -DVERSION='"$(VERSION)"' $(WARNINGS)
 
-.PHONY: lint format
+.PHONY: lint lint-files format
 
+# A second make, because this one asked pkg-config for flags before the packages were there.
 lint:
 	@scripts/setup build test lint
+	@$(MAKE) lint-files
+
+lint-files:
 	@clang-format --dry-run --Werror $(FILES)
 	@scripts/check-includes
 	@printf '%s\n' $(filter src/%.c,$(FILES)) | xargs -r -P $(JOBS) -n 8 sh -c \
@@ -15,4 +19,5 @@ lint:
 	    clang-tidy --quiet {} -- -fno-caret-diagnostics $(LINT_FLAGS)
 
 format:
+	@scripts/setup lint
 	@clang-format -i $(FILES)
