@@ -33,5 +33,5 @@ void run_frame(session_t *session, input_t input)
 void stop_game(session_t *session)
 {
     failure_t failure;
-    assert_ok(session_close(session, &failure), failure);
+    assert_ok(session_close(session, NULL, &failure), failure);
 }

@@ -29,5 +29,8 @@ bool headless_run(const request_t *request, const settings_t *settings, failure_
         ok = session_run_frame(session, (input_t){0}, failure);
         report_warnings(session_notices(session));
     }
-    return session_close(session, ok ? failure : NULL) && ok;
+    warnings_t notices = {0};
+    ok &= session_close(session, &notices, ok ? failure : NULL);
+    report_warnings(&notices);
+    return ok;
 }

@@ -71,7 +71,9 @@ bool desktop_close(desktop_t *desktop, failure_t *failure)
 {
     app_t *app = &desktop->app;
     audio_close(&app->audio);
-    bool ok = !app->session || session_close(app->session, failure);
+    warnings_t notices = {0};
+    const bool ok = !app->session || session_close(app->session, &notices, failure);
+    app_show_warnings(app, &notices);
     gamepads_close(&app->gamepads);
     release_textures(desktop);
     window_close(&app->window);

@@ -191,16 +191,6 @@ static bool open_link(session_t *session, failure_t *failure)
     return session->link != NULL;
 }
 
-/* A password that fits no byte of the named game is the user's mistake, not a mere warning. */
-static bool check_cheats(session_t *session, failure_t *failure)
-{
-    const setup_t *setup = session->setup;
-    const game_t *game = setup->machine->card || setup->machine->doctor ? &setup->loaded.game
-                                                                        : &setup->cartridge.game;
-    return !setup->named_id ||
-           patcher_check(game->prg.size > 0 ? game : NULL, &session->extra_cheats, failure);
-}
-
 static bool start(session_t *session, failure_t *failure)
 {
     const request_t *request = session->request;
@@ -217,7 +207,7 @@ static bool start(session_t *session, failure_t *failure)
     }
     if (!trace_open(&session->trace, session->settings->card.trace, failure) ||
         !replace_setup(session, &request->media, true, failure) ||
-        !check_cheats(session, failure) || !open_link(session, failure) ||
+        !setup_check_extra_cheats(session->setup, failure) || !open_link(session, failure) ||
         (request->load_state && !session_load_snapshot(session, request->load_state, failure))) {
         return false;
     }
@@ -263,7 +253,7 @@ session_t *session_open(const request_t *request, const settings_t *settings, fa
     return session;
 }
 
-bool session_close(session_t *session, failure_t *failure)
+bool session_close(session_t *session, warnings_t *notices, failure_t *failure)
 {
     bool ok = session_write_outputs(session, failure);
     /* A snapshot carries the half of a save that it cuts off, and finishes it when it is loaded. */
@@ -273,6 +263,9 @@ bool session_close(session_t *session, failure_t *failure)
     ok &= setup_flush_saves(session->setup, ok ? failure : NULL);
     ok &= session_suspend(session, ok ? failure : NULL);
     ok &= trace_close(&session->trace, ok ? failure : NULL);
+    for (size_t i = 0; i < session->notices.count; i++) {
+        warnings_add(notices, "%s", session->notices.text[i]);
+    }
     session_free(session);
     return ok;
 }

@@ -23,8 +23,9 @@ typedef struct machine machine_t;
 session_t *session_open(const request_t *request, const settings_t *settings, failure_t *failure);
 
 /* Writes the outputs that the request names and all that is unsaved, and frees the session. The
- * first failure is returned, but everything is still tried. */
-bool session_close(session_t *session, failure_t *failure);
+ * first failure is returned, but everything is still tried. Notices that have not been shown, such
+ * as where a last save went, are added to `notices`, which may be NULL. */
+bool session_close(session_t *session, warnings_t *notices, failure_t *failure);
 
 /* Puts the present game away and opens another. The strings are copied. */
 bool session_load(session_t *session, const media_request_t *media, failure_t *failure);

@@ -90,7 +90,11 @@ static bool open_game(setup_t *setup, content_t *content, failure_t *failure)
     game_t *game = &setup->loaded.game;
     /* One that the card cannot imitate simply stays a cartridge. */
     if (game->device == GAME_CARTRIDGE && settings->card.run_cartridges) {
+        const size_t prg_size = game->prg.size;
+        const size_t chr_size = game->chr.size;
         card_game_from_cartridge(game, NULL);
+        setup->loaded.prg_padding = game->prg.size - prg_size;
+        setup->loaded.chr_padding = game->chr.size - chr_size;
     }
     if (game->device == GAME_SUPER_MAGIC_CARD) {
         return use_card(setup, failure);
@@ -269,7 +273,8 @@ static bool launch_named_file(setup_t *setup, failure_t *failure)
     }
     if (ok && identify_by_name(setup->bay.floppy.disk, buffer_span(&names), &found)) {
         setup->named_id = game_crc32(&found.game);
-        setup->loaded = (known_game_t){game_name(setup->named_id, found.file), found.game};
+        setup->loaded =
+            (known_game_t){.name = game_name(setup->named_id, found.file), .game = found.game};
     }
     buffer_free(&names);
     return ok;

@@ -19,7 +19,8 @@
 /* A game that the host knows. Its `name.id` is 0 where there is none. */
 typedef struct {
     game_name_t name;
-    game_t game; /* empty for a Disk System game */
+    game_t game;                     /* empty for a Disk System game */
+    size_t prg_padding, chr_padding; /* added to a cartridge that runs from the card */
 } known_game_t;
 
 typedef struct {
@@ -80,6 +81,8 @@ void setup_return_opened_disk(setup_t *setup);
 /* Call when the card has left its menu, and after loading a snapshot. */
 void setup_notice_game(setup_t *setup, bool from_snapshot);
 
+/* Fails if one of the context's extra cheats fits no byte of the game that was asked for. */
+bool setup_check_extra_cheats(const setup_t *setup, failure_t *failure);
 bool setup_set_cheats(setup_t *setup, const cheat_list_t *cheats, failure_t *failure);
 
 /* ---- setup_saves.c: keeping the user's files up to date ---- */

@@ -32,14 +32,31 @@ static bool identify_card_game(setup_t *setup)
         return false;
     }
     game_free(&loaded->game);
-    *loaded =
-        (known_game_t){game_name(nearer ? game_crc32(&found.game) : 0, found.file), found.game};
+    *loaded = (known_game_t){.name = game_name(nearer ? game_crc32(&found.game) : 0, found.file),
+                             .game = found.game};
     return true;
 }
 
-static const game_t *running_game(const setup_t *setup)
+/* Passwords count bytes of the user's file, so they need the game with that file's sizes. `view`
+ * borrows its bytes. Gives NULL where there is no such game. */
+static const game_t *as_in_file(const known_game_t *known, game_t *view)
 {
-    return setup->running && setup->running->game.prg.size > 0 ? &setup->running->game : NULL;
+    if (!known || known->game.prg.size == 0) {
+        return NULL;
+    }
+    *view = known->game;
+    view->prg.size -= known->prg_padding;
+    view->chr.size -= known->chr_padding;
+    return view;
+}
+
+bool setup_check_extra_cheats(const setup_t *setup, failure_t *failure)
+{
+    const bool in_copier = setup->machine->card || setup->machine->doctor;
+    game_t view;
+    return !setup->named_id ||
+           patcher_check(as_in_file(in_copier ? &setup->loaded : &setup->cartridge, &view),
+                         setup->context.extra_cheats, failure);
 }
 
 static bool apply_cheats(setup_t *setup, const cheat_list_t *cheats, failure_t *failure)
@@ -51,7 +68,9 @@ static bool apply_cheats(setup_t *setup, const cheat_list_t *cheats, failure_t *
             return false;
         }
     }
-    return patcher_set(&setup->patcher, setup->machine, running_game(setup), &all, failure);
+    game_t view;
+    return patcher_set(&setup->patcher, setup->machine, as_in_file(setup->running, &view), &all,
+                       failure);
 }
 
 static bool cheats_path(const setup_t *setup, char path[PATH_SIZE], failure_t *failure)
@@ -85,11 +104,12 @@ static void take_up_cheats(setup_t *setup)
 bool setup_set_cheats(setup_t *setup, const cheat_list_t *cheats, failure_t *failure)
 {
     char path[PATH_SIZE];
+    game_t view;
     if (!setup->running) {
         return fail(failure, "cheats belong to a game: start one first");
     }
     if (!cheats_path(setup, path, failure) ||
-        !patcher_check(running_game(setup), cheats, failure)) {
+        !patcher_check(as_in_file(setup->running, &view), cheats, failure)) {
         return false;
     }
     if (setup->cheats_unreadable) {

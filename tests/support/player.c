@@ -31,7 +31,7 @@ player_t *player_start(player_t *player)
 void player_quit(player_t *player)
 {
     failure_t failure;
-    const bool closed = session_close(player->session, &failure);
+    const bool closed = session_close(player->session, NULL, &failure);
     free(player);
     assert_ok(closed, failure);
 }

@@ -2,6 +2,7 @@
 #include "support/testing.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <sys/stat.h>
 
 #include "support/counter_game.h"
@@ -204,6 +205,20 @@ static void two_saves_at_once_lose_neither(void **state)
     }
 }
 
+static void a_clash_while_quitting_is_still_told(void **state)
+{
+    (void)state;
+    const char *disk = counter_game_disk("late.img");
+    player_t *one = play_from(disk, "one");
+    start_saving(one);
+    RUN_OK("mmd", "-i", disk, "::OTHER");
+    warnings_t notices = {0};
+    assert_true(session_close(one->session, &notices, NULL));
+    free(one);
+    assert_int_equal(notices.count, 1);
+    assert_contains(notices.text[0], "this save goes to late-2.img");
+}
+
 static void quitting_lets_a_save_finish(void **state)
 {
     (void)state;
@@ -243,6 +258,7 @@ int main(void)
         cmocka_unit_test(a_read_only_image_is_a_protected_disk),
         cmocka_unit_test(two_copies_take_turns_on_one_image),
         cmocka_unit_test(two_saves_at_once_lose_neither),
+        cmocka_unit_test(a_clash_while_quitting_is_still_told),
         cmocka_unit_test(quitting_lets_a_save_finish),
         cmocka_unit_test(a_game_continues_where_the_user_quit),
     };

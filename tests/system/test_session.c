@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "support/copier_play.h"
 #include "support/counter_game.h"
 #include "support/player.h"
 #include "support/process.h"
@@ -111,6 +112,20 @@ static void every_kind_of_cheat_works_on_every_device(void **state)
     }
 }
 
+static void a_password_counts_the_files_bytes_when_the_card_pads_it(void **state)
+{
+    (void)state;
+    static const uint8_t rom[16 * KIB];
+    const nes2_parts_t parts = {.prg = {rom, sizeof rom}, .chr = {rom, 8 * KIB}};
+    player_t *player = player_new((media_request_t){.file = scratch_nes2("small.nes", &parts)});
+    player->settings.card.run_cartridges = true;
+    set_cheat(player_start(player), "02003FFF7788", true);
+    assert_int_equal(player_peek(player, 0xBFFF), 0x77);
+    assert_int_equal(player_peek(player, 0xFFFF), 0x77);
+    assert_int_equal(player_machine(player)->card->chr[0], 0x88);
+    player_quit(player);
+}
+
 static player_t *pick_from_menu(const char *disk, unsigned place)
 {
     player_t *player = player_start(player_new((media_request_t){.file = disk}));
@@ -212,6 +227,7 @@ int main(void)
         cmocka_unit_test(rewind_stops_at_a_disk_write),
         cmocka_unit_test(run_ahead_shows_the_future_and_leaves_no_trace),
         cmocka_unit_test(every_kind_of_cheat_works_on_every_device),
+        cmocka_unit_test(a_password_counts_the_files_bytes_when_the_card_pads_it),
         cmocka_unit_test(cheats_stay_with_the_game_picked_from_a_disk),
         cmocka_unit_test(a_recording_replays_to_the_same_end),
         cmocka_unit_test(the_red_button_says_when_the_card_cannot_see_it),
