@@ -15,6 +15,7 @@ TILE_SPECK     = $7F
 TILE_BANDS     = 16             ; $20 to $7F are ASCII
 HIGHLIGHT      = $80            ; added to a tile, for the same on the cursor's bar
 
+; One line of a band: a byte for each of its eight tiles.
 .macro pixels line
     .assert .strlen(line) = 8 * 9 - 1, error, "a line of art is eight tiles wide"
     .repeat 8, tile
@@ -50,6 +51,18 @@ menu_attributes:
     row_palettes 0, 0
     row_palettes 3, 2
     row_palettes 2, 2
+
+; The logo and the name, as a row of tiles and the start of the next.
+masthead:
+    .repeat LOGO_WIDTH, tile
+        .byte TILE_LOGO + tile
+    .endrepeat
+    .byte "   Super Magic Card    "
+    .repeat LOGO_WIDTH, tile
+        .byte TILE_LOGO + LOGO_STRIDE + tile
+    .endrepeat
+    .byte "   open BIOS"
+MASTHEAD_SIZE = * - masthead
 
 tiles:
     pixels "....#### ######## ####.... ######.. ........ ######.. ....#### ########"

@@ -9,7 +9,8 @@
     ; fall through
 .endproc
 
-; The mapping that all menu code assumes. It also switches the floppy controller off.
+; Sets the mapping that all menu code assumes, which also switches the floppy controller off.
+; Returns A = 0, and keeps X and Y.
 .proc map_gui
     lda #MODE_GUI
     sta CARD_MODE
@@ -55,47 +56,6 @@ next_slot:
     ora #MODE_CHR_1K
     sta CARD_MODE
     ppu_seek $0000
-    rts
-.endproc
-
-; Sends X pages from page A to PPU_DATA.
-.proc ppu_write_pages
-    jsr point_at_pages
-next:
-    .repeat 8
-        lda (source),y
-        sta PPU_DATA
-        iny
-    .endrepeat
-    next_of_pages source, next
-    rts
-.endproc
-
-; Fetches X pages from PPU_DATA to page Y. The address must just have been set.
-.proc ppu_read_pages
-    jsr point_at_pages
-    lda PPU_DATA                ; reads arrive one late
-next:
-    .repeat 4
-        lda PPU_DATA
-        sta (target),y
-        iny
-    .endrepeat
-    next_of_pages target, next
-    rts
-.endproc
-
-; Sends X pages of the byte A to PPU_DATA.
-.proc ppu_fill_pages
-    ldy #256 / 8
-next:
-    .repeat 8
-        sta PPU_DATA
-    .endrepeat
-    dey
-    bne next
-    dex
-    bne ppu_fill_pages
     rts
 .endproc
 

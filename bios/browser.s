@@ -53,6 +53,7 @@ back:
     jmp drive_off
 .endproc
 
+; Empties `path`, and puts the cursor at the top. Returns A = 0.
 .proc go_to_root
     lda #0
     sta path
@@ -62,6 +63,8 @@ back:
     rts
 .endproc
 
+; Reads the folder at `path` and shows it. Leaves list_is_read clear, for another try, if the PC
+; interrupts or if the folder has gone.
 .proc refresh_list
     text "Reading the disk"
     jsr begin_job
@@ -203,6 +206,7 @@ done:
     rts
 .endproc
 
+; Undoes enter_item.
 .proc leave_item
     lda path_length
     sec
@@ -218,6 +222,8 @@ done:
     rts
 .endproc
 
+; Acts on A or Start: opens a folder, or runs a game or the cartridge. For the state menu, it
+; deletes a file instead.
 .proc open_item
     lda item_count
     beq done
@@ -236,7 +242,7 @@ done:
 
 file:
     lda game_state
-    bne delete_dialog
+    jne delete_dialog
     jsr enter_item
     bcs done
     jsr run_path
@@ -244,58 +250,4 @@ file:
     lda #0                      ; the disk may have been changed
     sta list_is_read
     jmp leave_item
-.endproc
-
-.proc delete_dialog
-    jsr drive_off
-    lda #0
-    sta list_is_read
-    lda item_count
-    beq done
-    lda cursor
-    jsr item_kind
-    cmp #Kind::FOLDER
-    beq not_a_file
-    cmp #Kind::CARTRIDGE
-    beq not_a_file
-    text "Delete "
-    jsr put_text
-    copy16 source, item
-    jsr put_fat_name
-    text "?"
-    jsr new_page
-    jsr confirm
-    bcs done
-    jsr enter_item
-    bcs done
-    text "Deleting"
-    jsr begin_job
-    try delete_file
-    jsr end_job
-    jmp leave_item
-not_a_file:
-    lda #ERROR_NOT_A_FILE
-    jmp report_error
-done:
-    rts
-.endproc
-
-.proc tools_dialog
-    jsr drive_off
-    text "Tools"
-    jsr new_page
-    ldax tools
-    jsr choose
-    bcs done
-    jeq delete_dialog
-    jmp format_dialog
-done:
-    rts
-
-.rodata
-tools:
-    .byte 2, CHOICE_ROW
-    .asciiz "Delete the chosen file"
-    .asciiz "Format the disk"
-.segment "MENUS"
 .endproc

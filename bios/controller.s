@@ -27,6 +27,18 @@ SIZE_CODE_512  = 2
 SPIN_UP_FRAMES = 18
 PATIENCE       = 60             ; frames; a search may last two turns, and a seek as long
 
+.struct Transfer                ; the command that reads or writes
+    opcode      .byte
+    drive       .byte
+    cylinder    .byte
+    head        .byte
+    sector      .byte
+    size_code   .byte
+    last_sector .byte
+    gap         .byte
+    data_length .byte
+.endstruct
+
 .zeropage
 
 head_cylinder: .res 1
@@ -35,7 +47,7 @@ change_line:   .res 1           ; as it read after the last step
 
 .bss
 
-command:        .res 9
+command:        .tag Transfer
 result:         .res 7
 command_length: .res 1
 
@@ -101,6 +113,7 @@ protected:
     fail ERROR_PROTECTED
 .endproc
 
+; Fetches the oldest news of a reset or a seek into `result`.
 .proc sense_interrupt
     lda #FDC_SENSE_INTERRUPT
     sta command
@@ -123,7 +136,7 @@ protected:
 
 ; Resets the controller and finds cylinder 0.
 .proc reset_controller
-    jsr flush                   ; a full queue would make the NMI too long for a transfer
+    jsr flush_rows              ; a full queue would make the NMI too long for a transfer
     jsr select_drive
     delay 2000                  ; it now polls four drives, and has news of each
     ldy #4
@@ -151,6 +164,7 @@ specify:   .byte FDC_SPECIFY, $DF, $03          ; 3 ms steps, no DMA
 configure: .byte FDC_CONFIGURE, 0, $1E, 0       ; FIFO on, asking 15 bytes ahead
 .endproc
 
+; Moves the head to cylinder 0, wherever the controller thinks it is.
 .proc recalibrate
     lda #0
     sta head_cylinder
@@ -171,7 +185,7 @@ configure: .byte FDC_CONFIGURE, 0, $1E, 0       ; FIFO on, asking 15 bytes ahead
     ; fall through
 .endproc
 
-; A = the command, X = its length.
+; Sends a command that steps, and waits for its end. A = its opcode, X = its length.
 .proc move_head
     sta command
     lda #UNIT
@@ -182,6 +196,21 @@ configure: .byte FDC_CONFIGURE, 0, $1E, 0       ; FIFO on, asking 15 bytes ahead
     lda result
     and #ST0_SEEK_END
     beq :-
+    rts
+.endproc
+
+; Waits the 15 ms that must pass between a step and a write.
+.proc let_head_settle
+    delay 27000
+    rts
+.endproc
+
+; Names our drive and head A in the command's second byte.
+.proc set_command_head
+    asl a
+    asl a
+    ora #UNIT
+    sta command + 1
     rts
 .endproc
 
@@ -202,7 +231,8 @@ done:
     rts
 .endproc
 
-; Selecting the parallel port holds the controller in reset, which stops the motor.
+; Stops the drive, by selecting the parallel port, which holds the controller in reset. Keeps X and
+; Y.
 .proc drive_off
     lda #0
     sta watchdog

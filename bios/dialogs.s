@@ -1,25 +1,26 @@
-; What the menus share: waiting for a key, lists of choices, messages, and the disk tools.
+; What the menus share: waiting for a key, messages, pages for jobs, and lists of choices.
 
 MESSAGE_ROW  = 13
-JOB_NAME_ROW = 14
+JOB_NAME_ROW = 15
 CHOICE_ROW   = 13
 
 .zeropage
 
 choices:      .res 2            ; their count, the first one's row, then their strings
-choice:       .res 1
+choice:       .res 1            ; the one under the cursor
 choice_count: .res 1
-choice_index: .res 1
+choice_index: .res 1            ; the one being drawn
 
 .segment "MENUS"
 
 ; Returns a key press in A, or 0 with Z set. Also keeps the screen and the link going.
 .proc poll_key
-    jsr flush
+    jsr flush_rows
     jsr poll_link
     jmp take_key
 .endproc
 
+; Returns the next key press in A.
 .proc wait_key
     jsr poll_key
     beq wait_key
@@ -30,14 +31,15 @@ choice_index: .res 1
 
 ; Shows error A in rows Y and Y + 1, or blanks them if A is 0.
 .proc show_error_at
-    sty choice_index
+    errors_left = operand
+    sty text_row
     tax
     bne :+
     ldx #ERROR_INTERRUPTED      ; which has no text
-:   stx choice_count
+:   stx errors_left
     set16 source, error_texts
 find:
-    dec choice_count
+    dec errors_left
     beq found
     jsr put_next_text
     jsr put_next_text
@@ -45,13 +47,9 @@ find:
     jmp find
 found:
     jsr put_next_text
-    lda choice_index
-    jsr line_show
+    jsr show_next_row
     jsr put_next_text
-    ldx choice_index
-    inx
-    txa
-    jmp line_show
+    jmp show_next_row
 .endproc
 
 ; Shows error A on a page of its own until a key is pressed.
@@ -69,21 +67,6 @@ found:
     jmp wait_key
 .endproc
 
-; Shows the string at A and X on a page of its own.
-.proc notice
-    pha
-    txa
-    pha
-    text ""
-    jsr begin_job
-    pla
-    tax
-    pla
-    ldy #MESSAGE_ROW
-    jsr print
-    jmp flush
-.endproc
-
 ; Starts a page, titled with the string at A and X, for work that takes no keys.
 .proc begin_job
     jsr new_page
@@ -91,7 +74,7 @@ found:
     sta yield_to
     lda #HELP_ROW
     jsr line_show
-    jmp flush
+    jmp flush_rows
 .endproc
 
 ; Shows the FAT name at `source` over the progress bar.
@@ -99,13 +82,13 @@ found:
     lda #BAR_LEFT
     sta column
     jsr put_fat_name
-    lda #JOB_NAME_ROW + 1
+    lda #JOB_NAME_ROW
     jsr line_show
-    jmp flush
+    jmp flush_rows
 .endproc
 
-; Follows `try`, and keeps its A and carry.
-.proc stop_drive
+; drive_off, but keeps the A and carry that `try` returned.
+.proc drive_off_after_try
     php
     pha
     jsr drive_off
@@ -114,9 +97,9 @@ found:
     rts
 .endproc
 
-; Follows `try`, and reports its error, if any.
+; Follows `try`: stops the drive, and reports any error.
 .proc end_job
-    jsr stop_drive
+    jsr drive_off_after_try
     bcs report_error
     rts
 .endproc
@@ -131,6 +114,7 @@ found:
     ; fall through
 .endproc
 
+; Draws `choices`, with the cursor on `choice`.
 .proc draw_choices
     ldy #0
     sty choice_index
@@ -166,11 +150,7 @@ next:
     pha
     and #KEY_UP | KEY_DOWN
     beq done
-    pha
-    ldy #0
-    lda (choices),y
-    tay
-    pla
+    ldy choice_count
     ldx choice
     jsr step_round
     stx choice
@@ -206,12 +186,12 @@ back:
 next_key:
     jsr wait_key
     jsr move_choice
-    asl a
-    bmi cancelled
-    bcs chosen
-    and #KEY_START << 1
+    tax
+    and #KEY_B
+    bne cancelled
+    txa
+    and #KEY_A | KEY_START
     beq next_key
-chosen:
     clc
     lda choice
     rts
@@ -229,40 +209,8 @@ cancelled:
     lsr a
 :   rts
 
-.rodata
 no_or_yes:
     .byte 2, CHOICE_ROW
     .asciiz "No"
     .asciiz "Yes"
-.segment "MENUS"
-.endproc
-
-; ---- Tools ----
-
-.proc format_dialog
-    text "Format a disk"
-    jsr new_page
-    ldax densities
-    jsr choose
-    bcs done
-    beq :+
-    lda #.sizeof(Layout)
-:   sta layout_offset
-    text "Erase the whole disk?"
-    jsr new_page
-    jsr confirm
-    bcs done
-    text "Formatting"
-    jsr begin_job
-    try format_disk
-    jmp end_job
-done:
-    rts
-
-.rodata
-densities:
-    .byte 2, CHOICE_ROW
-    .asciiz "1.44M, high density"
-    .asciiz "720K, double density"
-.segment "MENUS"
 .endproc

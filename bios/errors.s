@@ -3,7 +3,7 @@
 
 .zeropage
 
-catch_stack: .res 1
+catch_stack: .res 1             ; S at the innermost `try`
 try_routine: .res 2
 
 .rodata
@@ -37,10 +37,12 @@ error_texts:
     error ERROR_NO_CARTRIDGE,  "No cartridge", "The top slot is empty."
     error ERROR_HALF_LOADED,   "The load broke off halfway", "Load again, or quit."
     error ERROR_EMPTY_SLOT,    "This slot is empty", "Nothing was loaded."
+    ; Those from here on say that a slot holds something else, and save_action relies on that.
     error ERROR_NOT_A_STATE,   "This file is not a state", "Nothing was loaded."
     error ERROR_FOREIGN_STATE, "This is another game's state", "Nothing was loaded."
     error ERROR_NEWER_STATE,   "The state needs a newer BIOS", "Nothing was loaded."
 
+; Throws a constant error.
 .macro fail error_number
     lda #error_number
     jmp throw
@@ -54,6 +56,7 @@ error_texts:
 
 .code
 
+; A and X = the routine.
 call_and_catch:
     stax try_routine
     lda catch_stack

@@ -12,17 +12,18 @@ fat_pointer: .res 2
 
 .bss
 
-fat_copy:      .res 1
+fat_copy:      .res 1           ; the one being read or written, from 0
 best_copy:     .res 1
 best_score:    .res 2
 score:         .res 2
 copies_stored: .res 1
 chain_start:   .res 2
 chain_end:     .res 2
-chain_wanted:  .res 1
+chain_wanted:  .res 1           ; clusters still to find
 
 .code
 
+; Shows the FAT at $6000. Keeps X and Y.
 .proc map_fat
     lda #WRAM_FAT
     jmp map_wram
@@ -30,7 +31,7 @@ chain_wanted:  .res 1
 
 ; Points fat_pointer at the two bytes with `cluster`'s entry. Returns Y = 0, and carry set if the
 ; entry is their upper 12 bits.
-.proc find_link
+.proc find_fat_link
     lda cluster + 1
     lsr a
     tay
@@ -49,9 +50,9 @@ chain_wanted:  .res 1
     rts
 .endproc
 
-; fat_link = the entry of `cluster`. The FAT must be mapped, here and in set_link.
-.proc get_link
-    jsr find_link
+; fat_link = the entry of `cluster`. The FAT must be mapped, here and in set_fat_link.
+.proc get_fat_link
+    jsr find_fat_link
     lda (fat_pointer),y
     sta fat_link
     iny
@@ -67,9 +68,9 @@ chain_wanted:  .res 1
 .endproc
 
 ; The entry of `cluster` = A and X.
-.proc set_link
+.proc set_fat_link
     stax number
-    jsr find_link
+    jsr find_fat_link
     bcs upper
     lda number
     sta (fat_pointer),y
@@ -110,6 +111,7 @@ found:
     jmp transfer_sectors
 .endproc
 
+; transfer_fat in each direction, in the form that `try` needs.
 .proc read_fat_copy
     lda #READ
     beq transfer_fat
@@ -156,8 +158,9 @@ judged:
     rts
 .endproc
 
-; Damage either makes an entry impossible, which scores 1, or wipes links out. So a FAT scores 2
-; and a point for each link, and one more if it starts as it should.
+; score = how sound the mapped FAT looks. Damage either makes an entry impossible, which scores 1,
+; or wipes links out. So a FAT scores 2 and a point for each link, and one more if it starts as it
+; should.
 .proc score_fat
     ldy #>linked_to
     ldx #2
@@ -170,19 +173,16 @@ judged:
     inc score
 :   set16 cluster, FIRST_CLUSTER
 next:
-    jsr get_link
+    jsr get_fat_link
     ora fat_link
     beq counted
     compare16 fat_link, cluster_limit
     bcs :+
-    jsr mark_link
+    jsr mark_fat_link
     bne impossible              ; two chains cannot meet
     inc16 score
     jmp counted
-:   lda fat_link
-    cmp #<BAD_CLUSTER
-    lda fat_link + 1
-    sbc #>BAD_CLUSTER
+:   compare16_with fat_link, BAD_CLUSTER
     bcc impossible
 counted:
     inc16 cluster
@@ -195,7 +195,7 @@ impossible:
 .endproc
 
 ; Sets the bit of linked_to for fat_link. Returns Z set if it was clear.
-.proc mark_link
+.proc mark_fat_link
     lda fat_link + 1
     lsr a
     tax
@@ -222,11 +222,12 @@ next_copy:
     try write_fat_copy
     bcc stored
     cmp #ERROR_UNWRITABLE
-    beq :+
-    jmp throw
+    jne throw
+    beq tried
 stored:
     inc copies_stored
-:   inc fat_copy
+tried:
+    inc fat_copy
     lda fat_copy
     cmp fat_copies
     bne next_copy
@@ -243,9 +244,9 @@ done:
 next:
     jsr cluster_is_outside
     bcs done
-    jsr get_link
+    jsr get_fat_link
     ldax 0
-    jsr set_link
+    jsr set_fat_link
     copy16 cluster, fat_link
     jmp next
 done:
@@ -272,7 +273,7 @@ search:
     inc16 cluster
     jsr cluster_is_outside
     bcs done
-    jsr get_link
+    jsr get_fat_link
     ora fat_link
     bne search
     jsr append_cluster
@@ -286,7 +287,7 @@ done:
 ; Makes `cluster` the end of the new chain, and keeps it.
 .proc append_cluster
     ldax END_OF_CHAIN
-    jsr set_link
+    jsr set_fat_link
     copy16 fat_link, cluster
     test16 chain_start
     bne join
@@ -294,9 +295,8 @@ done:
     jmp joined
 join:
     copy16 cluster, chain_end
-    lda fat_link
-    ldx fat_link + 1
-    jsr set_link
+    ldax_from fat_link
+    jsr set_fat_link
 joined:
     copy16 chain_end, fat_link
     copy16 cluster, fat_link

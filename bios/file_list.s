@@ -15,7 +15,7 @@ KIND_COLUMN = 23
 
 path_length:  .res 1
 item_count:   .res 1
-cursor:       .res 1
+cursor:       .res 1            ; an item's number
 list_is_read: .res 1
 list_error:   .res 1            ; why the disk could not be listed, or 0
 item:         .res 2
@@ -35,7 +35,7 @@ item_index:   .res 1
     lda number + 1
     ora #>workspace
     sta item + 1
-    lda #WRAM_SNAPSHOT
+    lda #WRAM_PARKED_RAM
     jmp map_wram
 .endproc
 
@@ -79,7 +79,7 @@ next:
     dey
     bpl :-
     ldy #Item::cluster
-:   lda file_start - Item::cluster,y    ; and file_sectors
+:   lda file_start - Item::cluster,y  ; and file_sectors
     sta (item),y
     iny
     cpy #.sizeof(Item)
@@ -95,7 +95,7 @@ done:
 .proc identify_item
     try read_kind
     bcc :+
-    jsr stop_drive              ; the next item starts the controller afresh
+    jsr drive_off_after_try     ; the next item starts the controller afresh
     eor #ERROR_NO_DISK
     bne unreadable
     sta list_is_read
@@ -143,6 +143,7 @@ done:
     rts
 .endproc
 
+; item_index = the first item on the cursor's page.
 .proc first_on_page
     lda cursor
     and #<-BODY_ROWS
@@ -150,7 +151,7 @@ done:
     rts
 .endproc
 
-; Returns Z set at the end of the page.
+; Moves item_index on. Returns Z set at the end of the page.
 .proc next_on_page
     inc item_index
     lda item_index
@@ -158,6 +159,7 @@ done:
     rts
 .endproc
 
+; Draws the cursor's page of the list, and list_error if there is one.
 .proc draw_page
     jsr draw_list_title
     jsr first_on_page
@@ -174,6 +176,7 @@ done:
     rts
 .endproc
 
+; Shows the folder's name, and the page number if there are several pages.
 .proc draw_list_title
     ldx path_length
     bne in_folder
@@ -238,7 +241,7 @@ show:
     jmp line_show
 .endproc
 
-; A = the Kind of `item`.
+; Puts `item`, whose Kind is A, in the line: its icon, name, size and kind.
 .proc compose_item
     pha
     tax
@@ -271,8 +274,7 @@ show:
     inx
 :   jmp put_text
 
-.rodata
-icons:
+icons:                          ; by Kind
     .byte TILE_PAGE, TILE_FOLDER, TILE_CARTRIDGE, TILE_PAGE, TILE_DOT, TILE_PAGE
     .byte TILE_DISK, TILE_DISK, TILE_DISK, TILE_DISK
 kind_names:                     ; eight bytes each
@@ -286,10 +288,10 @@ kind_names:                     ; eight bytes each
     .asciiz "MC 2M  "
     .asciiz "MC 4M  "
     .asciiz "SMC    "
-.segment "MENUS"
 .endproc
 
-; In whole KiB, which for a game leaves its header out. Only an empty file shows as 0.
+; Puts the size of `item` in whole KiB, which for a game leaves its header out. Only an empty file
+; shows as 0.
 .proc put_size
     ldy #Item::sectors + 1
     lda (item),y

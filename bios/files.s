@@ -1,28 +1,9 @@
-; Files and directories: following a chain of clusters, walking a directory, and deleting.
-
-.struct Entry
-    name       .res ::FAT_NAME_LENGTH
-    attributes .byte
-    unused     .res 10
-    time       .word
-    date       .word
-    cluster    .word
-    size       .dword
-.endstruct
-
-ATTRIBUTE_READ_ONLY = $01
-ATTRIBUTE_LABEL     = $08
-ATTRIBUTE_FOLDER    = $10
-ATTRIBUTE_ARCHIVE   = $20
-ATTRIBUTE_LONG_NAME = $0F
-DELETED             = $E5       ; as a name's first byte; 0 there ends the directory
-MOST_FOLDER_ENTRIES = 4096      ; so that a chain with a loop in it ends too
+; Reading and writing along a file's chain of clusters. The FAT must be loaded, except as noted.
 
 .zeropage
 
 cluster_offset: .res 1          ; with `cluster`, the place in the open file
-file_left:      .res 2
-wanted_name:    .res 2
+file_left:      .res 2          ; sectors that the present transfer has still to move
 
 .bss
 
@@ -30,38 +11,11 @@ file_start:   .res 2            ; the file's first cluster
 file_sectors: .res 2            ; its whole sectors
 buffer_wram:  .res 1            ; the WRAM bank that `buffer` means, or IN_DRAM
 
-folder:       .res 2            ; the directory's first cluster, or 0 for the root
-entry_count:  .res 2            ; entries passed, including the present one
-name_start:   .res 2            ; entry_count just before the present one's long name
-entry_lba:    .res 2
-free_lba:     .res 2            ; the first unused entry seen; 0 if none
-free_entry:   .res 2
-
 IN_DRAM = $80
 
 .code
 
-; ---- Files ----
-
-; Takes file_start and file_sectors from `entry`.
-.proc file_describe
-    ldy #Entry::cluster
-    lda (entry),y
-    sta file_start
-    iny
-    lda (entry),y
-    sta file_start + 1
-    ldy #Entry::size + 2
-    lda (entry),y
-    lsr a
-    sta file_sectors + 1
-    dey
-    lda (entry),y
-    ror a
-    sta file_sectors
-    rts
-.endproc
-
+; Goes to the start of the file that file_start names.
 .proc file_rewind
     copy16 cluster, file_start
     lda #0
@@ -111,31 +65,20 @@ done:
     jsr map_fat
     jsr locate_cluster
     lda cluster_offset
-    clc
-    adc lba
-    sta lba
-    bcc :+
-    inc lba + 1
-:   set16 count, 0
+    add16_a lba
+    set16 count, 0
 next_sector:
     inc16 count
-    lda file_left
-    bne :+
-    dec file_left + 1
-:   dec file_left
+    dec16 file_left
     inc cluster_offset
     lda cluster_offset
     cmp cluster_sectors
     bne same_extent
     lda #0
     sta cluster_offset
-    jsr get_link
+    jsr get_fat_link
     inc16 cluster
-    lda fat_link
-    ldx fat_link + 1
-    cmp cluster
-    bne jump
-    cpx cluster + 1
+    equal16 fat_link, cluster
     bne jump
     jsr cluster_is_outside
     bcs done
@@ -145,203 +88,6 @@ same_extent:
 done:
     rts
 jump:
-    stax cluster
+    copy16 cluster, fat_link
     rts
-.endproc
-
-; ---- Directories ----
-
-; Goes to the start of `folder`.
-.proc directory_rewind
-    test16 folder
-    beq :+
-    jsr fat_load
-:   copy16 cluster, folder
-    lda #0
-    sta cluster_offset
-    sta entry_count
-    sta entry_count + 1
-    sta free_lba
-    sta free_lba + 1
-    rts
-.endproc
-
-; Points `entry` at the next entry of any kind. Returns carry set if there is no more room.
-.proc next_entry
-    lda entry_count
-    and #SECTOR_SIZE / .sizeof(Entry) - 1
-    beq next_sector
-    lda entry
-    clc
-    adc #.sizeof(Entry)
-    sta entry
-    bcc found
-    inc entry + 1
-    bne found
-
-next_sector:
-    test16 folder
-    bne in_folder
-    copy16 number, entry_count
-    ldx #4
-    jsr shift_right
-    add16 number, root_start
-    copy16 lba, number
-    compare16 lba, data_start
-    bcc read
-    rts
-in_folder:
-    lda entry_count + 1
-    cmp #>MOST_FOLDER_ENTRIES
-    bcs done
-    jsr cluster_is_outside
-    bcs done
-    set16 file_left, 1
-    jsr measure_extent
-read:
-    copy16 entry_lba, lba
-    jsr read_sector
-    set16 entry, sector
-found:
-    inc16 entry_count
-    clc
-done:
-    rts
-.endproc
-
-; Points `entry` at the next file or folder. Returns carry set at the end.
-.proc next_file
-    copy16 name_start, entry_count
-next:
-    jsr next_entry
-    bcs done
-    ldy #Entry::name
-    lda (entry),y
-    beq unused
-    cmp #DELETED
-    beq unused
-    tax
-    ldy #Entry::attributes
-    lda (entry),y
-    cmp #ATTRIBUTE_LONG_NAME
-    beq next
-    and #ATTRIBUTE_LABEL
-    bne next_file
-    cpx #'.'
-    beq next_file
-    clc
-done:
-    rts
-
-unused:
-    tax
-    test16 free_lba
-    bne :+
-    copy16 free_lba, entry_lba
-    copy16 free_entry, entry
-:   txa
-    bne next_file
-    sec
-    rts
-.endproc
-
-; Returns Z set if the first Y bytes of `entry` and wanted_name agree.
-.proc name_matches
-    dey
-    lda (entry),y
-    cmp (wanted_name),y
-    bne done
-    tya
-    bne name_matches
-done:
-    rts
-.endproc
-
-; Looks in `folder` for wanted_name. Returns carry set if it is not there.
-.proc find_file
-    jsr directory_rewind
-next:
-    jsr next_file
-    bcs done
-    ldy #FAT_NAME_LENGTH
-    jsr name_matches
-    bne next
-    jsr file_describe
-    clc
-done:
-    rts
-.endproc
-
-; Returns Z clear if `entry` is a folder.
-.proc entry_is_folder
-    ldy #Entry::attributes
-    lda (entry),y
-    and #ATTRIBUTE_FOLDER
-    rts
-.endproc
-
-; Opens the disk and follows `path`. Its last name is then in `entry` and described, and `folder`
-; holds it. For an empty path, file_start is 0, as for the root.
-.proc open_path
-    jsr volume_open
-    set16 file_start, 0
-    set16 wanted_name, path
-    lda path
-    beq done
-next_name:
-    copy16 folder, file_start
-    jsr find_file
-    bcs not_found
-    lda wanted_name
-    adc #FAT_NAME_LENGTH
-    sta wanted_name
-    tay
-    lda path,y
-    beq done
-    jsr entry_is_folder
-    bne next_name
-not_found:
-    fail ERROR_NOT_FOUND
-done:
-    rts
-.endproc
-
-; Throws unless `entry` is a file that may be changed.
-.proc check_changeable
-    jsr entry_is_folder
-    beq :+
-    fail ERROR_NOT_A_FILE
-:   lda (entry),y
-    and #ATTRIBUTE_READ_ONLY
-    beq :+
-    fail ERROR_READ_ONLY
-:   rts
-.endproc
-
-; Deletes the file at `path`, with the entries that hold its long name.
-.proc delete_file
-    jsr open_path
-    jsr check_changeable
-    copy16 last_entry, entry_count
-    jsr fat_load
-    jsr directory_rewind
-next:
-    jsr next_entry
-    bcs erased
-    compare16 name_start, entry_count
-    bcs next
-    ldy #Entry::name
-    lda #DELETED
-    sta (entry),y
-    jsr write_sector
-    compare16 entry_count, last_entry
-    bcc next
-erased:
-    jsr file_rewind
-    jsr free_chain
-    jmp fat_store
-
-.bss
-last_entry: .res 2
-.code
 .endproc

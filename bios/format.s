@@ -9,6 +9,7 @@ FILLER    = $F6
     gap  .byte
 .endstruct
 
+; A Layout: the boot sector's fields, and what the controller needs.
 .macro layout cluster_size, root_size, media, fat_size, track_size, rate, gap
     .word SECTOR_SIZE
     .byte cluster_size
@@ -23,8 +24,8 @@ FILLER    = $F6
 .rodata
 
 layouts:
-    layout 1, 224, $F0, 9, 18, RATE_500K, $6C   ; 1.44M
-    layout 2, 112, $F9, 3, 9, RATE_250K, $50    ; 720K
+    layout 1, 224, $F0, 9, 18, RATE_500K, $6C  ; 1.44M
+    layout 2, 112, $F9, 3, 9, RATE_250K, $50  ; 720K
 
 boot_template:
     .byte $EB, $3C, $90, "SMC801  "
@@ -43,6 +44,7 @@ format_track:  .res 1
 
 .segment "MENUS"
 
+; Formats the disk as layout_offset says, with a progress bar.
 .proc format_disk
     ldax CYLINDERS * 2
     jsr progress_begin
@@ -71,19 +73,17 @@ next_track:
     jmp write_sector
 .endproc
 
+; Formats track number format_track: two to a cylinder.
 .proc lay_down_track
     lda format_track
     lsr a
     jsr seek
-    delay 27000                 ; 15 ms for the head to settle
+    jsr let_head_settle
     lda #FDC_FORMAT
     sta command
     lda format_track
     and #1
-    asl a
-    asl a
-    ora #UNIT
-    sta command + 1
+    jsr set_command_head
     lda #SIZE_CODE_512
     sta command + 2
     lda track_sectors
@@ -126,12 +126,14 @@ done:
 :   rts
 .endproc
 
+; Zeroes `sector`.
 .proc clear_sector
     ldy #>sector
     ldx #>SECTOR_SIZE
     jmp clear_pages
 .endproc
 
+; Builds the layout's boot sector in `sector`.
 .proc make_boot_sector
     jsr clear_sector
     copy_bytes sector, boot_template, BOOT_TEMPLATE_SIZE

@@ -31,7 +31,6 @@ APU        = $4000
 APU_DMC    = $4010
 APU_STATUS = $4015
 PAD_1      = $4016
-PAD_2      = $4017
 APU_FRAME  = $4017
 
 FRAME_IRQ_OFF = $40
@@ -48,9 +47,24 @@ KEY_RIGHT  = $01
 NMI_VECTOR   = $FFFA
 RESET_VECTOR = $FFFC
 
-; ---- The card ----
+; ---- The Disk System's adapter, behind the card ----
 
-FDS_ACKNOWLEDGE = $4024
+FDS_ACKNOWLEDGE  = $4024
+FDS_CONTROL      = $4025
+FDS_STATUS       = $4030
+FDS_DATA         = $4031
+FDS_DRIVE_STATUS = $4032
+
+FDS_STOPPED  = $2E              ; values for FDS_CONTROL
+FDS_IN_GAP   = $2D
+FDS_IN_BLOCK = $6D
+FDS_CRC      = $10              ; in FDS_CONTROL to check it, and in FDS_STATUS if it is bad
+
+FDS_BYTE_READY = $82            ; accounts differ on which of the two it is
+FDS_NO_DISK    = $01
+FDS_NOT_READY  = $02
+
+; ---- The card ----
 
 ; Two settings of each of these travel on the address lines.
 LATCH_MODE           = $42FC

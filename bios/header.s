@@ -1,8 +1,6 @@
 ; Game files: what kind a file is, and what its header says about its parts.
 
-FLAG_NOT_TURBO = $80
-FLAG_TRAINER   = $40
-FLAG_LARGE_PRG = $20
+FLAG_LARGE_PRG = $20            ; in Header::flags, where BIT finds the trainer's flag in D6
 FLAG_LARGE_CHR = $10
 NATIVE         = $AA            ; Header::family of a game made for this card
 
@@ -32,9 +30,9 @@ FIRST_FIXED_MODE = 5
 .segment "KEPT"
 
 game_kind:   .res 1
-prg_first:   .res 1             ; all in 8 KiB banks
+prg_first:   .res 1             ; the bank where PRG starts
 prg_banks:   .res 1
-upper_banks: .res 1
+upper_banks: .res 1             ; a Magic Card 4M game's second part
 chr_banks:   .res 1
 
 .bss
@@ -125,13 +123,15 @@ done:
     rts
 .endproc
 
-; number = the sectors in A banks.
+; Returns the sectors in A banks, both in A and X and in `number`.
 .proc banks_to_sectors
     sta number
     lda #0
     sta number + 1
     ldx #4
-    jmp shift_left
+    jsr shift_left
+    ldax_from number
+    rts
 .endproc
 
 ; Returns Z set if `sector` has FFE's signature.
@@ -180,11 +180,7 @@ signed_game:
     rts
 
 unsigned:                       ; some real files are, and then only the exact length tells
-    lda file_sectors
-    cmp game_sectors
-    bne other
-    lda file_sectors + 1
-    cmp game_sectors + 1
+    equal16 file_sectors, game_sectors
     bne other
 game:
     jsr check_sizes

@@ -31,6 +31,7 @@ stub_template:
 
 .code
 
+; Fills nmi_stubs with copies of the template.
 .proc install_stubs
     ldx #0
 next_stub:
@@ -46,7 +47,7 @@ next_stub:
     rts
 .endproc
 
-; A = the bank that starts at $E000.
+; Patches every bank that has vectors. A = the bank that starts at $E000.
 .proc hook_nmi
     sta PRG_BANKS
     jsr map_dram
@@ -162,13 +163,10 @@ second_opcodes: .byte $D8, $A2, $A9
 :   rts
 .endproc
 
-; When the stubs run out, a bank is left alone: the game works, but the button not in that bank.
+; Points the mapped bank's NMI vector at a hook that passes on to its handler. When the stubs run
+; out, a bank is left alone: the game works, but the button not in that bank.
 .proc hook_bank_vector
-    lda bank_vectors
-    cmp game_nmi
-    bne find_stub
-    lda bank_vectors + 1
-    cmp game_nmi + 1
+    equal16 bank_vectors, game_nmi
     bne find_stub
     set16 bank_vectors, NMI_ENTRY
     rts

@@ -5,7 +5,7 @@ MAGIC_CARD_TRAINER = $7000
 POWER_ON_STACK     = $FD
 HIDDEN_SPRITE      = $FF
 
-.struct LaunchBlock
+.struct LaunchBlock             ; what the PC leaves at launch_block
     name       .res ::NAME_LENGTH
     start_bank .byte
     flags      .byte
@@ -17,17 +17,16 @@ LAUNCH_KEEP_WRAM = $01
 
 start_bank:   .res 1            ; for the last of the four PRG registers
 launch_flags: .res 1
-loading_name: .res NAME_LENGTH
+loading_name: .res NAME_LENGTH  ; becomes game_name if the load succeeds
 
 .code
 
 ; Stops whatever was going on, empties the stack but for the caller, and decodes the header.
-.proc take_over
+.proc prepare_launch
     pla
     tay
     pla
-    ldx #$FF
-    txs
+    clear_stack
     pha
     tya
     pha
@@ -35,10 +34,8 @@ loading_name: .res NAME_LENGTH
     sta game_state
     sta APU_STATUS
     sta IRQ_DISABLE
-    ldx MASK_SHADOW
-    beq :+
-    jsr poll_vblank
-:   sta PPU_MASK
+    jsr finish_picture
+    jsr stop_picture
     jsr unlock_chr
     jsr acknowledge
     jsr poll_vblank
@@ -47,30 +44,19 @@ loading_name: .res NAME_LENGTH
     jmp decode_header
 .endproc
 
-.proc black_palette
-    ppu_seek PALETTE
-    lda #BLACK
-    ldx #PALETTE_SIZE
-:   sta PPU_DATA
-    dex
-    bne :-
-    stx PPU_ADDRESS
-    stx PPU_ADDRESS
-    rts
-.endproc
-
 ; Starts the game that an upload has left in memory. It has no name.
-.proc launch_loaded
+.proc launch_upload
     lda #0
     sta loading_name
     ; fall through
 .endproc
 
+; Starts the game that load_game has left in memory, under loading_name.
 .proc launch_from_floppy
-    jsr take_over
+    jsr prepare_launch
     jsr check_sizes
     bcc :+
-    jsr latch_failure
+    jsr refuse
     lda #ERROR_NOT_A_GAME
     jmp main_menu_with_error
 :   copy_bytes game_name, loading_name, NAME_LENGTH
@@ -106,13 +92,14 @@ loading_name: .res NAME_LENGTH
 
 ; Starts the last game again, once it has been parked.
 .proc restart_game
-    jsr take_over
+    jsr prepare_launch
     ; fall through
 .endproc
 
+; Hooks the game, clears what it must find clear, and starts it on an exact cycle.
 .proc start_game
     lda #GAME_LAUNCHED
-    sta game_source
+    sta dram_contents
     ldx #3
     jsr first_bank_at
     jsr hook_nmi
@@ -122,7 +109,7 @@ loading_name: .res NAME_LENGTH
     jsr place_trainer
     jsr set_up_banking
     jsr meet_vblank
-    jsr silence_irqs
+    jsr stop_frame_irq
     lda #MODE_PLAY | MODE_CIRAM
     ldx game_kind
     cpx #Kind::NATIVE
@@ -153,24 +140,26 @@ loading_name: .res NAME_LENGTH
     jmp nmi_gate
 .endproc
 
+; Starts the cartridge in the top slot, as if the console had just been turned on.
 .proc run_cartridge
-    jsr take_over
+    jsr prepare_launch
     jsr clear_console
     jsr meet_vblank
-    jsr silence_irqs
+    jsr stop_frame_irq
     set16 nmi_handler, enter_cartridge
     jmp leave_bios
 .endproc
 
+; enter_cartridge comes here if the slot is empty.
 .proc no_cartridge
     jsr map_gui
-    jsr latch_failure
+    jsr refuse
     lda #ERROR_NO_CARTRIDGE
     jmp main_menu_with_error
 .endproc
 
-; Games count on the frame IRQ being off.
-.proc silence_irqs
+; Turns the APU's frame IRQ off, which games count on.
+.proc stop_frame_irq
     lda #FRAME_IRQ_OFF
     sta APU_FRAME
     rts
@@ -215,85 +204,12 @@ latch_banks:
     rts
 .endproc
 
-; game_identity = a hash of the 32 KiB that the game starts with, before any vector is patched.
-; It does not depend on the header, which differs between two copies of one game. State files
-; hold it, so it must never change.
-.proc find_identity
-    window = number
-    lda #0
-    sta window
-    ldx #IDENTITY_LENGTH - 1
-:   sta game_identity,x
-    dex
-    bpl :-
-next_window:
-    ldx window
-    jsr first_bank_at
-    sta PRG_BANKS
-    lda #>DRAM
-    jsr point_at_pages
-next_page:
-    lda game_identity
-    clc
-next_bytes:
-    .repeat 4
-        adc (source),y
-        rol a
-        iny
-    .endrepeat
-    bne next_bytes
-    ldx #0                      ; each byte of the hash is a running sum of the one before
-:   clc
-    adc game_identity,x
-    sta game_identity,x
-    inx
-    cpx #IDENTITY_LENGTH
-    bne :-
-    inc source + 1
-    lda source + 1
-    cmp #>(DRAM + BANK_SIZE)
-    bne next_page
-    inc window
-    lda window
-    cmp #4
-    bne next_window
-    rts
-.endproc
-
-.proc name_after_identity
-    ldx #0
-    ldy #0
-next:
-    lda game_identity,y
-    lsr a
-    lsr a
-    lsr a
-    lsr a
-    jsr put_digit
-    lda game_identity,y
-    and #$0F
-    jsr put_digit
-    iny
-    cpy #IDENTITY_LENGTH
-    bne next
-    rts
-
-put_digit:
-    cmp #10
-    bcc :+
-    adc #'A' - '9' - 2          ; carry is set
-:   adc #'0'
-    sta game_name,x
-    inx
-    rts
-.endproc
-
-; Old contents upset trainers.
+; Zeroes the game's scratch RAM and WRAM, since old contents upset trainers.
 .proc clear_card
     ldy #>trainer_space
     ldx #>(WRAM - trainer_space)
     jsr clear_pages
-    lda #WRAM_SNAPSHOT
+    lda #WRAM_PARKED_RAM
 next_bank:
     pha
     jsr map_wram
@@ -312,7 +228,8 @@ done:
     rts
 .endproc
 
-; All but zero page and the stack, which leave_bios clears.
+; Clears RAM, nametables, sound and sprites: all but zero page and the stack, which leave_bios
+; clears.
 .proc clear_console
     ldy #2
     ldx #RAM_PAGES - 2
@@ -337,7 +254,8 @@ done:
     rts
 .endproc
 
-; A Magic Card trainer is called; a native one is jumped to in place of the reset vector.
+; Moves any trainer into place, and sets game_entry. A Magic Card trainer is called; a native one is
+; jumped to in place of the reset vector.
 .proc place_trainer
     ldax take_reset_vector
     bit header + Header::flags
@@ -380,6 +298,7 @@ copy_trainer:
     jmp copy_pages
 .endproc
 
+; Gives the card's registers, all but CARD_MODE, the values that the game starts with.
 .proc set_up_banking
     ldx #3
 :   jsr register_value

@@ -3,10 +3,7 @@
 ;
 ; A packet is D5 AA 96, a command, an address, a length and a checksum; docs/link.md has the rest.
 
-COMMAND_WRITE     = 0
-COMMAND_READ      = 1
-COMMAND_WRITE_PPU = 2
-COMMAND_READ_PPU  = 3
+COMMAND_WRITE_PPU = 2           ; 0 and 1 write and read the CPU's memory, and 3 reads the PPU's
 COMMAND_JUMP      = 4
 COMMAND_SPECIAL   = 5
 
@@ -32,18 +29,18 @@ packet:
 packet_command: .res 1
 packet_address: .res 2
 packet_length:  .res 2
-packet_check:   .res 1
+                .res 1          ; their checksum
 PACKET_SIZE = * - packet
 
-link_holds:   .res 1            ; the PC has changed things, and may not be finished
-link_key:     .res 1
+pc_is_busy:   .res 1            ; it has changed things, and may not be finished
+link_key:     .res 1            ; for LINK_KEY
 link_timeout: .res 3
-link_stack:   .res 1
+link_stack:   .res 1            ; S between packets
 
 .segment "RESIDENT"
 
 ; Serves packets. Leaves for link_stopped, in the ROM, with the reason in X: at a special
-; function, at a key, or when the line falls silent and link_holds is clear.
+; function, at a key, or when the line falls silent and pc_is_busy is clear.
 ; A = CARD_MODE.
 serve_link:
     sta CARD_MODE
@@ -61,7 +58,7 @@ await_packet:
     bne stop_for_key
     dey
     bne @lap
-    lda link_holds
+    lda pc_is_busy
     bne @lap
 stop_idle:
     ldx #LINK_IDLE
@@ -93,6 +90,7 @@ hunt:
     jsr send
     jmp await_packet
 
+; Takes the rest of the header, and acts on it.
 read_header:
     ldx #0
 :   jsr receive
@@ -107,7 +105,7 @@ read_header:
     bne :-
     ldy #RESULT_BAD_HEADER
     tax
-    bne refuse
+    bne refuse_header
 
     lda packet_command
     cmp #COMMAND_JUMP
@@ -118,20 +116,20 @@ read_header:
     beq stop_link
 refuse_packet:
     ldy #RESULT_BAD_DATA
-refuse:
-    lda #REFUSAL
-    jsr answer
+refuse_header:
+    jsr refuse_with_result
     jmp await_packet
 
+; The code that the PC names may come back with an RTS.
 jump:
-    sta link_holds
+    sta pc_is_busy
     jsr acknowledge
     jsr @call
     jmp await_packet
 @call:
     jmp (packet_address)
 
-; A = the command.
+; Moves a block either way. A = the command, which is odd for a read.
 transfer:
     cmp #COMMAND_WRITE_PPU
     bcs aim_at_ppu
@@ -142,7 +140,7 @@ transfer:
     cmp #>header
     bne :+
     ldx #GAME_UPLOADED
-    stx game_source
+    stx dram_contents
 :   ldx game_state
     cpx #FROZEN
     bne @hold
@@ -152,15 +150,14 @@ transfer:
     beq @aim
 @hold:
     lda #1
-    sta link_holds
+    sta pc_is_busy
 @aim:
-    lda packet_address
-    ldx packet_address + 1
+    ldax_from packet_address
     ldy #OPCODE_INC
     bne start_transfer
 
 aim_at_ppu:
-    sta link_holds
+    sta pc_is_busy
     bit PPU_STATUS
 :   bit PPU_STATUS
     bpl :-
@@ -176,6 +173,7 @@ aim_at_ppu:
 :   ldax PPU_DATA
     ldy #OPCODE_LDA             ; in place of the INC: the address stays, and is not 0
 
+; Patches the loops: A and X = the first address, Y = the opcode that steps it.
 start_transfer:
     stax store_address
     stax fetch_address
@@ -232,6 +230,7 @@ wait_in_block:
     jsr await_byte
     jmp take_byte
 
+; Z is set if the block is empty.
 send_block:
     beq @check
 @next:
@@ -250,6 +249,7 @@ send_block:
     jsr send
     jmp end_transfer
 
+; Returns the next byte of a read in A.
 fetch:
     lda a:$0000
 fetch_address = * - 2
@@ -261,29 +261,38 @@ fetch_step:
 :   pla
     rts
 
+; An answer is left on the four output lines with no handshake: uCON64 expects none.
+refuse:
+    ldy #RESULT_BAD_DATA
+refuse_with_result:             ; which is in Y
+    lda #REFUSAL
+    beq answer
 acknowledge:
     ldy #RESULT_GOOD
     lda #ACKNOWLEDGE
-; Leaves A on the four output lines with no handshake: uCON64 expects none. Y = the result.
 answer:
     sty link_result
     sta PORT
     rts
 
+; The PC may have selected the floppy controller in its place.
 select_port:
     lda CARD_SHADOW
     and #<~MODE_FLOPPY
     sta CARD_MODE
     rts
 
-; ---- Single bytes. All of these keep X and Y. ----
-
+; ---- Single bytes ----
 ; One flag serves both directions: the PC's strobe flips it, and so does each read of the port.
+; All of these keep X and Y.
+
+; Returns the PC's next byte in A.
 receive:
     jsr await_byte
     lda PORT
     rts
 
+; Sends A, low nibble first.
 send:
     pha
     jsr @nibble
@@ -321,9 +330,7 @@ await_flag:
 
     ldx link_stack
     txs
-    ldy #RESULT_BAD_DATA
-    lda #REFUSAL
-    jsr answer
+    jsr refuse
     lda game_state
     cmp #FROZEN
     jeq await_packet

@@ -12,24 +12,23 @@ chr_bank:    .res 1
     text "Loading"
     jsr begin_job
     try load_game
-    jsr stop_drive
+    jsr drive_off_after_try
     jcc launch_from_floppy
     rts
 .endproc
 
+; Reads the file at `path` into `header`, staged_trainer, DRAM and CHR.
 .proc load_game
     jsr open_game
     jsr fat_load
     jsr file_rewind             ; a broken chain should show now, not after half a minute
-    lda game_sectors
-    ldx game_sectors + 1
+    ldax_from game_sectors
     jsr file_skip
 
     lda #NO_GAME
-    sta game_source
+    sta dram_contents
     copy_bytes header, sector, .sizeof(Header)
-    lda game_sectors
-    ldx game_sectors + 1
+    ldax_from game_sectors
     jsr progress_begin
     lda #1
     sta data_offset
@@ -79,6 +78,7 @@ done:
     rts
 .endproc
 
+; Goes to sector number data_offset of the file.
 .proc seek_to_data
     jsr file_rewind
     lda data_offset
@@ -90,10 +90,10 @@ done:
 .proc read_banks
     sty buffer_bank
     sty PRG_BANKS
-    jsr banks_to_sectors
+    pha
     set16 buffer, DRAM
-    lda number
-    ldx number + 1
+    pla
+    jsr banks_to_sectors
     ; fall through
 .endproc
 
@@ -106,16 +106,14 @@ done:
     jmp file_transfer
 .endproc
 
-; CHR can be written only with the picture off. So that the progress bar stays in view, it is read
-; first, into the DRAM that PRG will fill later, and moved in one go.
+; Reads the game's CHR, which can be written only with the picture off. So that the progress bar
+; stays in view, it is read first, into the DRAM that PRG will fill later, and moved in one go.
 .proc load_chr
     lda chr_banks
     beq done
     jsr seek_to_data
     lda prg_banks
     jsr banks_to_sectors
-    lda number
-    ldx number + 1
     jsr file_skip
     lda chr_banks
     ldy #0

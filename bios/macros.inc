@@ -1,4 +1,4 @@
-; Shorthand for 16-bit values and for text.
+; Shorthand for 16-bit values, loops and text. Those for 16 bits may change A.
 
 ; A (low) and X (high) = a constant.
 .macro ldax value
@@ -6,12 +6,19 @@
     ldx #>(value)
 .endmacro
 
+; A and X = a variable.
+.macro ldax_from variable
+    lda variable
+    ldx variable + 1
+.endmacro
+
+; variable = A and X.
 .macro stax variable
     sta variable
     stx variable + 1
 .endmacro
 
-; variable = a constant. Changes A, as do the next four.
+; variable = a constant.
 .macro set16 variable, value
     lda #<(value)
     sta variable
@@ -36,12 +43,42 @@
     sta variable + 1
 .endmacro
 
+; variable += A.
+.macro add16_a variable
+    .local done
+    clc
+    adc variable
+    sta variable
+    bcc done
+    inc variable + 1
+done:
+.endmacro
+
 ; Carry is set if left >= right.
 .macro compare16 left, right
     lda left
     cmp right
     lda left + 1
     sbc right + 1
+.endmacro
+
+; Carry is set if the variable >= a constant.
+.macro compare16_with variable, value
+    lda variable
+    cmp #<(value)
+    lda variable + 1
+    sbc #>(value)
+.endmacro
+
+; Z is set if left = right.
+.macro equal16 left, right
+    .local done
+    lda left
+    cmp right
+    bne done
+    lda left + 1
+    cmp right + 1
+done:
 .endmacro
 
 ; Z is set if the variable is 0.
@@ -58,7 +95,16 @@
 done:
 .endmacro
 
-; Copies up to 128 bytes. Changes A and X.
+.macro dec16 variable
+    .local low
+    lda variable
+    bne low
+    dec variable + 1
+low:
+    dec variable
+.endmacro
+
+; Copies up to 128 bytes. Changes X.
 .macro copy_bytes to, from, length
     .local next
     ldx #(length) - 1
@@ -88,6 +134,13 @@ address:
     bne loop
 .endmacro
 
+; Forgets every caller. Leaves X = $FF, and keeps A.
+.macro clear_stack
+    ldx #$FF
+    txs
+.endmacro
+
+; Points PPU_DATA at a constant address.
 .macro ppu_seek address
     lda #>(address)
     sta PPU_ADDRESS

@@ -6,7 +6,7 @@
 ; ---- Console RAM ----
 
 sector         = $0200          ; one disk sector
-fast_loop      = $0580          ; see fast_pages.s
+fast_loop      = $0580          ; see fast_sectors.s
 launch_block   = $05F0          ; from the PC, for special function $11
 staged_trainer = $0600          ; where an upload leaves a trainer
 staged_path    = $0600          ; from the PC, for special function $10
@@ -17,9 +17,9 @@ RAM_PAGES      = 8
 WRAM_GAME       = 0 << 4
 WRAM_FAT        = 1 << 4
 WRAM_PARKED_CHR = 2 << 4        ; the game's CHR bank 0, while the menu's font is there
-WRAM_SNAPSHOT   = 3 << 4
+WRAM_PARKED_RAM   = 3 << 4
 
-parked_ram        = WRAM        ; these three are in WRAM_SNAPSHOT
+parked_ram        = WRAM        ; these three are in WRAM_PARKED_RAM
 parked_nametables = WRAM + $0800
 workspace         = WRAM + $1000
 WORKSPACE_SIZE    = $1000
@@ -103,21 +103,22 @@ TRAINER_PAGES   = 2
 
 .segment "KEPT"
 
-game_name:     .res NAME_LENGTH
+game_name:     .res NAME_LENGTH ; of its state files
 game_identity: .res IDENTITY_LENGTH
-game_source:   .res 1
-region:        .res 1
+dram_contents: .res 1
+region:        .res 1           ; see timing.s
 pad_held:      .res 1
 
-NO_GAME       = 0               ; values of game_source: what DRAM holds
-GAME_UPLOADED = 1
+NO_GAME       = 0               ; values of dram_contents
+GAME_UPLOADED = 1               ; not yet repeated through memory, or hooked
 GAME_LAUNCHED = 2
 
 .zeropage
 
-source: .res 2
-target: .res 2
-number: .res 2
+source:  .res 2                 ; any routine's to use
+target:  .res 2
+number:  .res 2
+operand: .res 1
 
 frames:      .res 1             ; counts NMIs
 watchdog:    .res 1             ; frames until a wait for the drive is given up; 0 is off
@@ -129,10 +130,10 @@ YIELD_TO_LINK = $80
 YIELD_TO_KEYS = $40
 
 buffer:      .res 2             ; where the next sector comes from or goes to
-buffer_bank: .res 1
-lba:         .res 2             ; its number on the disk
+buffer_bank: .res 1             ; its bank, if that is in DRAM
+lba:         .res 2             ; the sector's number on the disk
 count:       .res 2             ; sectors to move
-operation:   .res 1
-entry:       .res 2             ; a directory entry, or a line of the file list
+operation:   .res 1             ; see sectors.s
+entry:       .res 2             ; points at a directory entry
 cluster:     .res 2
 fat_link:    .res 2             ; a cluster's entry in the FAT

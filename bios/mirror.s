@@ -6,10 +6,10 @@ UNUSED_CHR = $FF
 
 .bss
 
-period:      .res 1             ; all in 8 KiB banks
+period:      .res 1             ; banks from one copy to the next
 from_bank:   .res 1
 to_bank:     .res 1
-first_empty: .res 1
+first_empty: .res 1             ; the first CHR bank that the game has no data for
 
 .code
 
@@ -44,6 +44,7 @@ done:
     rts
 .endproc
 
+; Repeats the PRG through DRAM, or for a game in two parts clears what lies between them.
 .proc mirror_prg
     jsr map_dram
     lda upper_banks
@@ -93,7 +94,7 @@ done:
     rts
 .endproc
 
-; uCON64 pads a 16 KiB game with zeros, which leaves it no vectors. Repeat its first half instead.
+; Halves `period` for a 16 KiB game that uCON64 has padded with zeros, which leaves it no vectors.
 .proc ignore_zero_padding
     lda prg_first
     beq done
@@ -101,7 +102,7 @@ done:
     sta PRG_BANKS
     lda #FIXED_PRG_BANK + 3
     sta PRG_BANKS + 1
-    lda #>(DRAM + 2 * BANK_SIZE - 1)    ; backwards, so that a real game shows at once
+    lda #>(DRAM + 2 * BANK_SIZE - 1)  ; backwards, so that a real game shows at once
     jsr point_at_pages
     ldx #2 * BANK_PAGES
 next:
@@ -132,7 +133,7 @@ next:
     rts
 .endproc
 
-; Bank 0 stays parked. The picture must be off.
+; Repeats the CHR through its memory. Bank 0 stays parked. The picture must be off.
 .proc mirror_chr
     lda #WRAM_PARKED_CHR
     jsr map_wram
@@ -183,7 +184,7 @@ copied:
     rts
 .endproc
 
-; A = the bank.
+; Fills CHR bank A with UNUSED_CHR.
 .proc blank_chr_bank
     jsr chr_select
     lda #UNUSED_CHR

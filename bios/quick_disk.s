@@ -4,20 +4,6 @@
 ; header at $43FF, by an instruction at $E53A, this ROM takes its place. Only that BIOS knows how
 ; far it has got, so the side is read again from its start. A byte comes every 149 cycles.
 
-FDS_CONTROL      = $4025
-FDS_STATUS       = $4030
-FDS_DATA         = $4031
-FDS_DRIVE_STATUS = $4032
-
-FDS_STOPPED  = $2E              ; values for FDS_CONTROL
-FDS_IN_GAP   = $2D
-FDS_IN_BLOCK = $6D
-FDS_CRC      = $10              ; in FDS_CONTROL to check it, and in FDS_STATUS if it is bad
-
-FDS_BYTE_READY = $82            ; accounts differ on which of the two it is
-FDS_NO_DISK    = $01
-FDS_NOT_READY  = $02
-
 .enum Block
     LABEL = 1
     FILE_COUNT
@@ -50,16 +36,16 @@ disk_bytes_left = disk_file + DiskFile::size
 
 .segment "HANDOVER"
 
+; Reads every side, asking for each, and starts the game.
 .proc quick_disk_entry
     sei
     cld
-    ldx #$FF
-    txs
+    clear_stack
     inx
     stx PPU_CTRL
     stx disk_side
     stx past_header
-    stx game_source             ; NO_GAME
+    stx dram_contents           ; NO_GAME
     jsr stop_quick_disk
 next_side:
     text "Loading side "
@@ -69,7 +55,7 @@ next_side:
     jsr stop_quick_disk
     jsr find_last_side
     cmp disk_side
-    jeq launch_loaded
+    jeq launch_upload
     inc disk_side
     text "Insert side "
     jsr show_side
@@ -88,8 +74,7 @@ next_side:
     jsr gui_init
     text "Disk System"
     jsr begin_job
-    lda disk_file
-    ldx disk_file + 1
+    ldax_from disk_file
     jsr put_text
     lda disk_side
     clc
@@ -97,10 +82,11 @@ next_side:
     jsr put_tile
     lda #MESSAGE_ROW
     jsr line_show
-    jmp flush
+    jmp flush_rows
 .endproc
 
-; Returns it in A. A Magic Card's header does not say, but its sides are full.
+; Returns the number of the game's last side in A. A Magic Card's header does not say, but its sides
+; are full.
 .proc find_last_side
     lda header + Header::last_side
     ldx game_kind
@@ -120,18 +106,20 @@ done:
 
 ; ---- Blocks ----
 
+; Stops the adapter's drive. Keeps X.
 .proc stop_quick_disk
     lda #FDS_STOPPED
     sta FDS_CONTROL
     rts
 .endproc
 
+; Gives up, and says that the disk cannot be read.
 .proc quick_disk_unreadable
     ldx #ERROR_UNREADABLE
     ; fall through
 .endproc
 
-; X = the error.
+; Gives up, and goes to the main menu with error X.
 .proc quick_disk_failed
     jsr stop_quick_disk
     txa
@@ -159,7 +147,7 @@ done:
     bne read_disk_byte
 .endproc
 
-; A = the type that it must have.
+; The same, but gives up unless the type is A.
 .proc open_block
     sta operand
     jsr open_any_block
@@ -178,6 +166,7 @@ done:
     ; fall through
 .endproc
 
+; Reads the block's CRC, and gives up if it is wrong.
 .proc close_block
     jsr read_disk_byte
     lda #FDS_IN_BLOCK | FDS_CRC
@@ -193,6 +182,7 @@ done:
 
 ; ---- Files ----
 
+; Reads the side in the drive from its start, and loads the files after the Doctor header.
 .proc read_side
     lda #FDS_IN_GAP
     sta FDS_CONTROL
@@ -233,12 +223,13 @@ done:
     rts
 .endproc
 
+; Gives up, and says that the disk has no game.
 .proc not_for_this_card
     ldx #ERROR_NOT_A_GAME
     jmp quick_disk_failed
 .endproc
 
-; Hidden files may come first.
+; Reads a Magic Card trainer to staged_trainer. Hidden files may come first.
 .proc read_trainer_block
     jsr open_any_block
     cmp #Block::TRAINER
@@ -257,13 +248,14 @@ found:
     jmp read_block_to_target
 .endproc
 
-; The block must be open.
+; Reads the open block into disk_file.
 .proc read_file_header
     set16 target, disk_file
     ldx #.sizeof(DiskFile)
     jmp read_block_to_target
 .endproc
 
+; Reads the block that disk_file describes: as part of the game, as the header, or into nothing.
 .proc read_file_data
     lda past_header
     bne load_disk_file
@@ -276,12 +268,14 @@ found:
     ; fall through
 .endproc
 
+; Passes over the block that disk_file describes.
 .proc skip_file_data
     lda #Block::FILE_DATA
     jsr open_block
     ; fall through
 .endproc
 
+; Passes over the last disk_bytes_left of the open block.
 .proc skip_block
     jsr count_disk_byte
     jcc close_block
@@ -301,6 +295,7 @@ found:
     rts
 .endproc
 
+; Reads `header`, and gives up unless it is for this card or a Magic Card.
 .proc read_doctor_header
     inc past_header
     set16 target, header
@@ -309,11 +304,11 @@ found:
     ldx #.sizeof(Header)
     jsr read_block_to_target
     lda header + Header::flags  ; the Game Doctors' disks have a header too
-    bpl refuse
+    bpl foreign
     lda header + Header::family
     beq :+
     cmp #NATIVE
-    bne refuse
+    bne foreign
 :   ldax header
     jsr decode_header
     lda prg_first
@@ -321,10 +316,11 @@ found:
     lda #0
     sta disk_banks + 1
     rts
-refuse:
+foreign:
     jmp not_for_this_card
 .endproc
 
+; Reads the block that disk_file describes into DRAM or CHR.
 .proc load_disk_file
     lda disk_file + DiskFile::kind
     and #1

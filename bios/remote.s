@@ -8,21 +8,22 @@
     bit CARD_STATUS
     bmi :+
     rts
-:   jsr flush
+:   jsr flush_rows
     jsr drive_off
     jsr nmi_off
     ; fall through
 .endproc
 
+; Enters the server. The NMI must be off.
 .proc begin_link
     lda #0
-    sta link_holds
+    sta pc_is_busy
     tsx
     stx link_stack
     ; fall through
 .endproc
 
-; A frozen game is served in the Play map.
+; Goes back into the server. A frozen game is served in the Play map.
 .proc keep_serving
     lda CARD_SHADOW
     ldx game_state
@@ -47,7 +48,7 @@ in_menu:
     txa
     beq :+
     lda link_key
-:   ldx link_holds
+:   ldx pc_is_busy
     bne start_afresh
     tax
     beq :+
@@ -55,8 +56,7 @@ in_menu:
 :   jmp nmi_on
 
 start_afresh:
-    ldx #$FF
-    txs
+    clear_stack
     ldx MASK_SHADOW             ; a key pressed at a dark screen was not meant for the menu
     bne :+
     txa
@@ -70,6 +70,8 @@ start_afresh:
     jmp state_menu
 .endproc
 
+; Jumps to the routine for function packet_address, with game_state in A and the flags from
+; comparing it with FROZEN.
 .proc special_function
     lda packet_address + 1
     bne refuse_function
@@ -88,9 +90,10 @@ next:
     lda functions + 1,x
     pha
     lda game_state
-    cmp #FROZEN                 ; each routine starts with these flags
+    cmp #FROZEN
     rts
 
+; A row of the table.
 .macro function number, routine
     .byte number
     .addr routine - 1
@@ -103,54 +106,54 @@ functions:
     function $03, remote_pause
     function $04, remote_continue
     function $05, remote_keys
-    function $10, remote_run_file       ; these two are our own
+    function $10, remote_run_file  ; these two are our own
     function $11, remote_run_named
 FUNCTIONS_SIZE = * - functions
 .endproc
 
+; For a function that is unknown, or that makes no sense just now.
 .proc refuse_function
-    jsr latch_failure
+    jsr refuse
     jmp keep_serving
 .endproc
 
-.proc latch_failure
-    ldy #RESULT_BAD_DATA
-    lda #REFUSAL
-    jmp answer
-.endproc
-
+; Goes to the main menu.
 .proc remote_menu
     jne main_menu
     ldax main_menu
     jmp park_game               ; so that remote_run finds CHR bank 0 where it expects to
 .endproc
 
+; Starts the uploaded game, or else the last one again.
 .proc remote_run
-    ldx game_source
+    ldx dram_contents
     beq refuse_function
     cpx #GAME_UPLOADED
-    jeq launch_loaded
+    jeq launch_upload
     cmp #FROZEN
     jne restart_game
     ldax restart_game
     jmp park_game
 .endproc
 
+; Opens the state menu.
 .proc remote_pause
     jeq open_state_menu
     bcc refuse_function
     jmp keep_serving
 .endproc
 
+; Lets the game go on.
 .proc remote_continue
     bcc refuse_function
     jne resume_game
-    lda link_holds
+    lda pc_is_busy
     jeq thaw
     ldax resume_game            ; the long way round also puts the scroll right
     jmp park_game
 .endproc
 
+; Takes the packet's length as the keys pressed on both pads.
 .proc remote_keys
     lda packet_length + 1
     sta pads + 1
@@ -160,9 +163,9 @@ FUNCTIONS_SIZE = * - functions
     jmp stop_for_key
 .endproc
 
+; Loads the floppy file at staged_path.
 .proc remote_run_file
-    ldx #$FF
-    txs
+    clear_stack
     inx
     stx game_state
 :   lda staged_path,x
@@ -173,18 +176,19 @@ FUNCTIONS_SIZE = * - functions
     jsr gui_init
     jsr run_path
     pha
-    jsr latch_failure
+    jsr refuse
     pla
     jsr report_error
     jmp show_main_menu
 .endproc
 
+; Starts a game that the PC has already repeated through memory, as launch_block says.
 .proc remote_run_named
     copy_bytes game_name, launch_block + LaunchBlock::name, NAME_LENGTH
     lda launch_block + LaunchBlock::start_bank
     sta start_bank
     lda launch_block + LaunchBlock::flags
     sta launch_flags
-    jsr take_over
+    jsr prepare_launch
     jmp launch_in_place
 .endproc

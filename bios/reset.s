@@ -10,13 +10,10 @@ LISTEN_FRAMES = 3
 .proc reset
     sei
     cld
-    ldx #$FF
-    txs
-    jsr nmi_off
-    sta PPU_MASK
+    clear_stack
+    jsr stop_picture
     sta APU_DMC
-    jsr silence_irqs
-    jsr map_gui
+    jsr stop_frame_irq
     lda #ACKNOWLEDGE            ; a PC may be waiting for a sign of life
     sta PORT
     jsr end_game
@@ -71,15 +68,15 @@ LISTEN_FRAMES = 3
     rts
 .endproc
 
+; Leaves whatever was going on for the file list.
 .proc main_menu
     lda #0
     ; fall through
 .endproc
 
-; A = an error to report first, or 0.
+; The same, but first reports error A, unless that is 0.
 .proc main_menu_with_error
-    ldx #$FF
-    txs
+    clear_stack
     pha
     jsr gui_init
     jsr end_game

@@ -24,11 +24,12 @@ pass_nmi_on:
 ignore_nmi:
     rti
 
-; The ROM's NMI vector points here.
+; The ROM's NMI vector points here, so that its handler can be changed.
 nmi_gate:
     jmp ignore_nmi
 nmi_handler = * - 2
 
+; Every hook comes here, with P pushed, to bring the ROM into sight.
 stop_game:
     sta state + State::cpu_a
     lda CARD_SHADOW
@@ -84,7 +85,7 @@ leave_play:
     rts
 .endproc
 
-; A = CARD_MODE for the game.
+; Starts a game at game_entry. A = its CARD_MODE.
 enter_game:
     sta CARD_MODE
     lda #0
@@ -113,6 +114,7 @@ call_trainer:
 take_reset_vector:
     jmp (RESET_VECTOR)
 
+; Switches to pass-through, and takes the cartridge's reset vector if there is one.
 .proc enter_cartridge
     lda #MODE_PASS_THROUGH | MODE_FLOPPY
     sta CARD_MODE

@@ -15,10 +15,10 @@ QUEUE_SIZE      = 3 * QUEUED_ROW_SIZE   ; what one NTSC vblank can take
 
 .zeropage
 
-column:       .res 1
+column:       .res 1            ; where the next tile goes in `line`
 queue_length: .res 1
 queue_ready:  .res 1            ; set to hand the queue to the NMI, which clears both
-blank_row:    .res 1
+text_row:     .res 1
 
 .bss
 
@@ -29,8 +29,7 @@ queue: .res QUEUE_SIZE
 
 ; Takes the console and the card over for the menus, and shows an empty frame.
 .proc gui_init
-    jsr nmi_off
-    sta PPU_MASK
+    jsr stop_picture
     sta APU_STATUS
     sta IRQ_DISABLE
     jsr unlock_chr
@@ -64,11 +63,13 @@ queue: .res QUEUE_SIZE
     beq show_background
 .endproc
 
+; Turns the menus' picture on in the next vblank.
 .proc picture_on
     jsr wait_frame
     ; fall through
 .endproc
 
+; The same at once, for use in vblank.
 .proc show_background
     lda CARD_SHADOW
     and #<~MODE_CHR_1K
@@ -79,9 +80,9 @@ queue: .res QUEUE_SIZE
     rts
 .endproc
 
-; Needs the NMI on.
+; Turns it off, once all that is due has been drawn. Needs the menus' NMI.
 .proc picture_off
-    jsr flush
+    jsr flush_rows
 :   jsr wait_frame
     lda bar_drawn               ; the NMI must have nothing left to draw
     cmp bar_goal
@@ -91,7 +92,35 @@ queue: .res QUEUE_SIZE
     rts
 .endproc
 
-; Keeps X and Y.
+; Waits for vblank if a picture is being drawn. The NMI must be off.
+.proc finish_picture
+    lda MASK_SHADOW
+    and #MASK_RENDERING
+    jne poll_vblank
+    rts
+.endproc
+
+; Turns the NMI and the picture off at once, and sets the menus' mapping. Returns A = 0.
+.proc stop_picture
+    jsr nmi_off
+    sta PPU_MASK
+    jmp map_gui
+.endproc
+
+; Makes every colour black. For use in vblank.
+.proc black_palette
+    ppu_seek PALETTE
+    lda #BLACK
+    ldx #PALETTE_SIZE
+:   sta PPU_DATA
+    dex
+    bne :-
+    stx PPU_ADDRESS
+    stx PPU_ADDRESS
+    rts
+.endproc
+
+; Scrolls to the corner of the first nametable. Keeps X and Y.
 .proc reset_scroll
     lda #0
     sta PPU_ADDRESS
@@ -131,12 +160,9 @@ next_tile:
     inx
     cpx #8
     bne next_tile
-    lda source
-    adc #64 - 1                 ; carry is set
-    sta source
-    bcc :+
-    inc source + 1
-:   dec bands_left
+    lda #64
+    add16_a source
+    dec bands_left
     bne next_band
     dec second_plane
     lda second_plane
@@ -145,6 +171,7 @@ next_tile:
     rts
 .endproc
 
+; Gives each row of the screen its palette.
 .proc load_attributes
     ppu_seek ATTRIBUTES
     ldx #0
@@ -160,7 +187,7 @@ next_row:
     rts
 .endproc
 
-; A and X = the row's address.
+; Draws a line across the row at the address in A and X.
 .proc draw_rule
     stx PPU_ADDRESS
     sta PPU_ADDRESS
@@ -172,6 +199,7 @@ next_row:
     rts
 .endproc
 
+; Draws the logo and the name.
 .proc draw_masthead
     ppu_seek NAMETABLES + LOGO_ROW * COLUMNS + LEFT_MARGIN
     ldx #0
@@ -181,23 +209,11 @@ next_row:
     cpx #MASTHEAD_SIZE
     bne :-
     rts
-
-.rodata
-masthead:
-    .repeat ::LOGO_WIDTH, tile
-        .byte TILE_LOGO + tile
-    .endrepeat
-    .byte "   Super Magic Card    "
-    .repeat ::LOGO_WIDTH, tile
-        .byte TILE_LOGO + LOGO_STRIDE + tile
-    .endrepeat
-    .byte "   open BIOS"
-MASTHEAD_SIZE = * - masthead
-.code
 .endproc
 
 ; ---- Composing a line ----
 
+; Starts a blank line, with `column` at the margin.
 .proc line_clear
     lda #' '
     ldx #COLUMNS - 1
@@ -225,6 +241,7 @@ MASTHEAD_SIZE = * - masthead
     ; fall through
 .endproc
 
+; The same for the string at `source`.
 .proc put_next_text
     ldy #0
     lda (source),y
@@ -276,6 +293,7 @@ skip:
     rts
 .endproc
 
+; Puts the cursor's bar behind the line.
 .proc line_highlight
     ldx #COLUMNS - 2
 :   lda line,x
@@ -289,10 +307,16 @@ skip:
 ; ---- Showing it ----
 
 ; Shows the string at A and X in row Y.
-.proc print
-    sty blank_row
+.proc print_at
+    sty text_row
     jsr put_text
-    lda blank_row
+    ; fall through
+.endproc
+
+; Queues the line for text_row, and moves that down.
+.proc show_next_row
+    lda text_row
+    inc text_row
     ; fall through
 .endproc
 
@@ -302,7 +326,7 @@ skip:
     cpx #QUEUE_SIZE
     bcc :+
     pha
-    jsr flush
+    jsr flush_rows
     pla
     ldx #0
 :   pha
@@ -330,7 +354,7 @@ skip:
 .endproc
 
 ; Waits until all that is queued is on the screen.
-.proc flush
+.proc flush_rows
     lda queue_length
     sta queue_ready
 :   lda queue_ready
@@ -341,28 +365,19 @@ skip:
 ; Blanks all between the rules, and shows the string at A and X as the title.
 .proc new_page
     ldy #TITLE_ROW
-    jsr print
+    jsr print_at
     jsr progress_end
     lda #BODY_ROW
-    ; fall through
-.endproc
-
-; Blanks the body from row A down.
-.proc blank_from
-    sta blank_row
-next:
-    lda blank_row
+    sta text_row
+:   jsr show_next_row
+    lda text_row
     cmp #BODY_ROW + BODY_ROWS
-    bcs done
-    jsr line_show
-    inc blank_row
-    bne next
-done:
+    bne :-
     rts
 .endproc
 
 ; Shows the string at A and X under the body.
 .proc show_help
     ldy #HELP_ROW
-    jmp print
+    jmp print_at
 .endproc

@@ -13,7 +13,9 @@ ADDRESS_LAP  = $4000 / 32       ; long steps that bring the address back to wher
 probe_bytes:      .res PROBE_LENGTH
 probe_stride:     .res 1        ; reads from one sample to the next
 probe_ctrl:       .res 1
-probe_found:      .res 1
+probe_charge:     .res 1        ; what is left on the PPU's data bus before each sample
+probe_sample:     .res 1        ; the first one in the palette
+found_y:          .res 1
 palette_readable: .res 1        ; the earliest PPUs' is not
 
 .code
@@ -73,7 +75,8 @@ done:
     rts
 .endproc
 
-; The address is 0yyNNYY YYYXXXXX: fine Y without its top bit, nametable, row and column.
+; Turns the extras' address into their scroll. The address is 0yyNNYY YYYXXXXX: fine Y without its
+; top bit, nametable, row and column.
 .proc address_to_scroll
     address = extras + Extras::vram_address
     lda address + 1
@@ -94,17 +97,17 @@ done:
     jsr flip_nametable
 
 :   lda address + 1
-    sta probe_found
+    sta found_y
     lda address
     and #%11100000
-    lsr probe_found
+    lsr found_y
     ror a
-    lsr probe_found
+    lsr found_y
     ror a
-    lsr probe_found
-    lsr probe_found
-    ora probe_found
-    sta probe_found             ; Y, but for bit 2
+    lsr found_y
+    lsr found_y
+    ora found_y
+    sta found_y                 ; Y, but for bit 2
 
     ; The last write to PPU_SCROLL was most likely Y. If it agrees, it has that bit too.
     lda SCROLL_SHADOW
@@ -112,15 +115,15 @@ done:
     bcc :+
     sbc #16                     ; such a Y wraps at 256, and stays in its nametable
     and #<~%100
-    cmp probe_found
+    cmp found_y
     bne disagrees
     lda #%10
     bne flip_nametable
 :   and #<~%100
-    cmp probe_found
+    cmp found_y
     beq done
 disagrees:
-    lda probe_found
+    lda found_y
     sta extras + Extras::scroll_y
 done:
     rts
@@ -223,21 +226,21 @@ search:
     rts
 
 found:
-    stx probe_found
+    stx probe_sample
     lda probe_ctrl
     sta PPU_CTRL
 :   dex
     beq :+
     jsr next_sample
     jmp :-
-:   lda probe_found
+:   lda probe_sample
     clc
     rts
 .endproc
 
 ; A = what to leave in the two bits that the palette does not drive. Returns X = 0.
 .proc begin_samples
-    sta probe_found
+    sta probe_charge
     lda probe_ctrl
     sta PPU_CTRL
     ldx #0
@@ -246,7 +249,7 @@ found:
 
 ; Returns the two top bits of the read at this address, and moves on to the next sample.
 .proc next_sample
-    lda probe_found
+    lda probe_charge
     sta PPU_STATUS              ; read-only, so this only charges the PPU's data bus
     lda PPU_DATA
     ldy probe_stride
@@ -278,6 +281,17 @@ done:
 .endproc
 
 ; ---- Fine X ----
+
+.rodata
+
+test_tiles:                     ; three stripe patterns in one tile, then one pixel
+    .byte 0, %00001111, %00110011, %01010101
+    .res 12, 0
+    .byte %10000000
+    .res 15, 0
+TEST_TILES_SIZE = * - test_tiles
+
+.code
 
 ; Adds fine X to the extras. Needs the menus' NMI, and spoils CHR bank 0, the nametables, the
 ; palette and OAM. A one-pixel sprite is tried against three stripe patterns, one for each bit.
@@ -333,19 +347,11 @@ next_bit:
     rts
 
 test_sprite: .byte 0, 1, 0, 16  ; Y, tile, attributes, X
-
-.rodata
-test_tiles:
-    .byte 0, %00001111, %00110011, %01010101
-    .res 12, 0
-    .byte %10000000
-    .res 15, 0
-TEST_TILES_SIZE = * - test_tiles
-.code
 .endproc
 
 ; ---- Putting it all back ----
 
+; Writes the extras' scroll to the PPU.
 .proc restore_scroll
     bit PPU_STATUS
     lda extras + Extras::scroll_x

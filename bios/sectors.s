@@ -5,7 +5,8 @@ VERIFY  = 1                     ; read, but keep nothing
 SKIP    = 2                     ; files.s: only move on in the file
 WRITE   = $80
 
-ATTEMPTS = 3
+ATTEMPTS     = 3
+TRANSFER_GAP = $1B
 
 .zeropage
 
@@ -22,11 +23,13 @@ run_bank:   .res 1
 
 .code
 
+; Reads sector `lba` into `sector`.
 .proc read_sector
     lda #READ
     beq transfer_sector
 .endproc
 
+; Writes `sector` to sector `lba`.
 .proc write_sector
     lda #WRITE
     ; fall through
@@ -38,10 +41,7 @@ run_bank:   .res 1
     set16 buffer, sector
     set16 count, 1
     jsr transfer_sectors
-    lda lba
-    bne :+
-    dec lba + 1
-:   dec lba
+    dec16 lba
     rts
 .endproc
 
@@ -76,13 +76,9 @@ give_up:
 advance:
     ldx run_length
     jsr progress_add
-    lda lba
-    clc
-    adc run_length
-    sta lba
-    bcc :+
-    inc lba + 1
-:   lda count
+    lda run_length
+    add16_a lba
+    lda count
     sec
     sbc run_length
     sta count
@@ -113,19 +109,16 @@ advance:
     jsr seek
     bit operation
     bpl :+
-    delay 27000                 ; 15 ms for the head to settle
+    jsr let_head_settle
 :   pla
-    sta command + 3
-    asl a
-    asl a
-    ora #UNIT
-    sta command + 1
+    sta command + Transfer::head
+    jsr set_command_head
     lda head_cylinder
-    sta command + 2
+    sta command + Transfer::cylinder
     pla
     tax
     inx
-    stx command + 4
+    stx command + Transfer::sector
     eor #$FF
     sec
     adc track_sectors           ; sectors from ours to the end of the track
@@ -137,15 +130,15 @@ advance:
 :   sta run_length
     sta run_left
     clc
-    adc command + 4
-    sta command + 6
-    dec command + 6             ; the last sector
+    adc command + Transfer::sector
+    sta command + Transfer::last_sector
+    dec command + Transfer::last_sector
     lda #SIZE_CODE_512
-    sta command + 5
-    lda #$1B                    ; the gap
-    sta command + 7
+    sta command + Transfer::size_code
+    lda #TRANSFER_GAP
+    sta command + Transfer::gap
     lda #$FF
-    sta command + 8
+    sta command + Transfer::data_length
 
     lda data_rate
     cmp #RATE_1M
@@ -156,7 +149,7 @@ advance:
     bpl :+
     lda #FDC_WRITE
 :   sta command
-    lda #9
+    lda #.sizeof(Transfer)
     jsr send_command
     jsr move_data
     lda #0
@@ -211,6 +204,7 @@ done:
 ; Both start with Y = 0, and return Z set if the whole page was moved.
 .segment "TIMED"
 
+; The end that both loops share.
 .macro end_page_loop
     iny
     bne next
@@ -224,6 +218,7 @@ not_yet:
     rts
 .endmacro
 
+; Reads a page from the controller to `buffer`.
 .proc read_page
     ldx #STATUS_HAS_DATA
 next:
@@ -234,6 +229,7 @@ next:
     end_page_loop
 .endproc
 
+; Writes the page at `buffer` to the controller.
 .proc write_page
     ldx #STATUS_WANTS_DATA
 next:

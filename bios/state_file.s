@@ -24,8 +24,8 @@ replacing: .res 1               ; the user has agreed to overwrite what is not t
 
 slot_used:  .res SLOTS
 state_name: .res FAT_NAME_LENGTH
-old_chain:  .res 2
-state_part: .res 1
+old_chain:  .res 2              ; the first cluster of the state being replaced, or 0
+chr_half:   .res 1              ; counts in 4 KiB
 
 .rodata
 
@@ -48,6 +48,7 @@ MAGIC_LENGTH = * - magic
     rts
 .endproc
 
+; Sets slot_used for each of the game's files in the root.
 .proc scan_slots
     jsr open_slot
     jsr directory_rewind
@@ -117,6 +118,7 @@ foreign:
 
 ; ---- Loading ----
 
+; Puts the slot's state in place of the parked game.
 .proc load_state
     jsr open_slot
     jsr find_file
@@ -130,7 +132,7 @@ foreign:
     jsr file_rewind
     lda #VERIFY
     sta operation
-    lda #WRAM_SNAPSHOT
+    lda #WRAM_PARKED_RAM
     sta buffer_wram
     set16 buffer, workspace
     ldax STATE_SECTORS
@@ -148,6 +150,7 @@ read_memories:
     jmp transfer_memories
 .endproc
 
+; Takes `state`, `extras` and `sprites` from the header in `sector`.
 .proc unpack_header
     copy_bytes state, sector + FILE_STATE, .sizeof(State)
     jsr has_extras
@@ -163,8 +166,9 @@ plain:
 
 ; ---- Saving ----
 
-; The data goes down first, then the FATs, then the directory entry, and only then is the old
-; state freed. So wherever this is cut short, one whole state is left.
+; Writes the parked game to the slot's file. The data goes down first, then the FATs, then the
+; directory entry, and only then is the old state freed. So wherever this is cut short, one whole
+; state is left.
 .proc save_state
     jsr open_slot
     jsr claim_entry
@@ -187,7 +191,7 @@ write:
     jsr file_rewind
     lda #WRITE
     sta operation
-    lda #WRAM_SNAPSHOT
+    lda #WRAM_PARKED_RAM
     sta buffer_wram
     set16 buffer, sector
     ldax 1
@@ -207,6 +211,7 @@ done:
 disk_full:
     fail ERROR_FULL
 
+; Frees old_chain in memory, and forgets it.
 .proc free_old_chain
     copy16 cluster, old_chain
     set16 old_chain, 0
@@ -223,14 +228,14 @@ disk_full:
     rts
 exists:
     jsr check_changeable
-    copy16 free_lba, entry_lba
-    copy16 free_entry, entry
+    jsr reserve_entry
     copy16 old_chain, file_start
     lda replacing
     jeq check_state
     rts
 .endproc
 
+; Writes the new state's directory entry where claim_entry said.
 .proc write_entry
     copy16 lba, free_lba
     jsr read_sector
@@ -259,6 +264,7 @@ template:
     .dword STATE_SECTORS * SECTOR_SIZE
 .endproc
 
+; Builds the file's header in `sector`.
 .proc pack_header
     jsr clear_sector
     set16 sector + FILE_SIGNATURE, SIGNATURE
@@ -281,7 +287,7 @@ template:
 ; Does operation A on all of the file that follows its header.
 .proc transfer_memories
     sta operation
-    lda #WRAM_SNAPSHOT
+    lda #WRAM_PARKED_RAM
     ldx #BANK_SECTORS / 2
     jsr transfer_wram
     lda #WRAM_GAME
@@ -293,10 +299,10 @@ template:
 
     jsr picture_off             ; CHR banks 1 to 3 go by way of the workspace, in halves
     jsr progress_end
-    lda #WRAM_SNAPSHOT
+    lda #WRAM_PARKED_RAM
     sta buffer_wram
     lda #2
-    sta state_part
+    sta chr_half
 next_half:
     bit operation
     bpl :+
@@ -311,20 +317,20 @@ next_half:
     jsr select_half
     lda #>workspace
     jsr ppu_write_pages
-:   inc state_part
-    lda state_part
+:   inc chr_half
+    lda chr_half
     cmp #8
     bne next_half
     jmp picture_on
 
 ; Returns X = its length in pages.
 select_half:
-    lda #WRAM_SNAPSHOT
+    lda #WRAM_PARKED_RAM
     jsr map_wram
-    lda state_part
+    lda chr_half
     lsr a
     jsr chr_select
-    lda state_part
+    lda chr_half
     lsr a
     bcc :+
     ppu_seek WORKSPACE_SIZE
@@ -332,7 +338,7 @@ select_half:
     rts
 .endproc
 
-; X sectors from the start of WRAM bank A.
+; Does `operation` on X sectors from the start of WRAM bank A.
 .proc transfer_wram
     sta buffer_wram
     set16 buffer, WRAM

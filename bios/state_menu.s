@@ -8,8 +8,8 @@ STATUS_ROW     = 22
 .zeropage
 
 slots_are_read: .res 1
-status_error:   .res 1
-menu_choice:    .res 1
+status_error:   .res 1          ; shown under the choices
+menu_choice:    .res 1          ; `choice`, which dialogs change
 
 .rodata
 
@@ -26,6 +26,7 @@ state_actions:                  ; each less 1, for an RTS to go to
 
 .segment "MENUS"
 
+; Parks the frozen game, and shows the menu.
 .proc open_state_menu
     ldax parked
     jmp park_game
@@ -34,7 +35,7 @@ parked:
     ; fall through
 .endproc
 
-; The screen's body must be blank.
+; Runs the menu until the game goes on or is quit. The screen's body must be blank.
 .proc state_menu
     jsr draw_state_menu
 next:
@@ -87,6 +88,7 @@ act:
     rts
 .endproc
 
+; Draws all of it but the slots' dots, which refresh_slots adds.
 .proc draw_state_menu
     text "Paused: "
     jsr put_text
@@ -109,13 +111,14 @@ act:
     jmp show_help
 .endproc
 
+; Shows status_error, or blanks its place.
 .proc draw_status
     lda status_error
     ldy #STATUS_ROW
     jmp show_error_at
 .endproc
 
-; The slots' numbers, with a dot under each one that is in use.
+; Draws the slots' numbers, with a dot under each one that is in use.
 .proc draw_slots
     text "Slot"
     jsr put_text
@@ -158,6 +161,7 @@ show:
     jmp line_show
 .endproc
 
+; Marks every slot as unused.
 .proc forget_slots
     lda #0
     ldx #SLOTS - 1
@@ -167,7 +171,8 @@ show:
     rts
 .endproc
 
-; A key or the PC cuts this short, so the menu answers at once.
+; Looks on the disk for the slots in use. A key or the PC cuts this short, so the menu answers at
+; once.
 .proc refresh_slots
     jsr forget_slots
     lda #YIELD_TO_LINK | YIELD_TO_KEYS
@@ -192,6 +197,7 @@ done:
     rts
 .endproc
 
+; SAVE. It asks before replacing what is not this game's state.
 .proc save_action
     lda #0
 attempt:
@@ -200,7 +206,7 @@ attempt:
     jsr begin_job
     try save_state
     bcc end_state_job
-    cmp #ERROR_NOT_A_STATE      ; from here on, the errors mean that the slot holds something else
+    cmp #ERROR_NOT_A_STATE
     bcc state_job_failed
     jsr drive_off
     text "Not this game's. Replace it?"
@@ -212,6 +218,7 @@ attempt:
     rts
 .endproc
 
+; LOAD.
 .proc load_action
     text "Loading"
     jsr begin_job
@@ -220,18 +227,20 @@ attempt:
     ; fall through
 .endproc
 
+; After a save or a load, the game goes on.
 .proc end_state_job
     jsr drive_off
     jmp resume_game
 .endproc
 
-; A = the error.
+; Goes back to the menu, which will show error A.
 .proc state_job_failed
     sta status_error
     jsr drive_off
     jmp picture_on
 .endproc
 
+; Goes to the main menu, after asking.
 .proc quit_action
     jsr drive_off
     text "Quit the game?"

@@ -32,7 +32,7 @@ SPIN_LAP = 1284
 
 .segment "TIMED"
 
-; With its JSR: 15 + 5X + SPIN_LAP * (Y - 1) cycles.
+; Wastes time. With its JSR: 15 + 5X + SPIN_LAP * (Y - 1) cycles.
 .proc spin
     dex
     bne spin
@@ -42,7 +42,8 @@ SPIN_LAP = 1284
     rts
 .endproc
 
-; For use while the NMI is off. A read that coincides with the flag misses that frame.
+; Waits for vblank while the NMI is off. A read that coincides with the flag misses that frame.
+; Keeps A, X and Y.
 .proc poll_vblank
     bit PPU_STATUS
 :   bit PPU_STATUS

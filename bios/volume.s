@@ -37,7 +37,8 @@ data_start:  .res 2
 
 .code
 
-; Every job starts here, since the disk may have been changed since the last.
+; Starts the drive and reads the disk's layout. Every job starts here, since the disk may have been
+; changed since the last.
 .proc volume_open
     jsr drive_on
     jsr read_boot_sector
@@ -93,15 +94,12 @@ data_start:  .res 2
 
 ; Sets fat_sectors from cluster_limit, which is also in `number`.
 .proc size_fat
-    lda number
-    cmp #<(MOST_CLUSTERS + FIRST_CLUSTER + 1)
-    lda number + 1
-    sbc #>(MOST_CLUSTERS + FIRST_CLUSTER + 1)
+    compare16_with number, MOST_CLUSTERS + FIRST_CLUSTER + 1
     bcs not_fat12
     ldx #1
     jsr shift_left
     add16 number, cluster_limit ; the FAT's length in nibbles
-    lda number
+    lda number                  ; divided by 1024, rounding up
     cmp #1
     lda number + 1
     adc #3
@@ -120,7 +118,7 @@ done:
 not_fat12:
     fail ERROR_NOT_FAT12
 
-; Also sets cluster_sectors and cluster_shift.
+; Throws unless `sector` could be a FAT12 boot sector. Sets cluster_sectors and cluster_shift.
 .proc check_boot_sector
     lda sector + Boot::sector_size + 1
     eor #>SECTOR_SIZE
@@ -154,8 +152,8 @@ not_fat12:
     rts
 .endproc
 
-; Tries the data rates in turn, from the one that worked last. At a wrong one the controller
-; sees no sectors at all.
+; Reads it into `sector`, trying the data rates in turn from the one that worked last. At a wrong
+; one the controller sees no sectors at all.
 .proc read_boot_sector
     TRIES = 5                   ; the first rate twice, in case the disk was not yet up to speed
     lda #1

@@ -5,7 +5,7 @@ RELEASE_FRAMES = 60
 .segment "KEPT"
 
 after_parking: .res 2
-state_check:   .res 2           ; of the State that the extras belong to
+state_checksum:   .res 2           ; of the State that the extras belong to
 
 .code
 
@@ -14,11 +14,9 @@ state_check:   .res 2           ; of the State that the extras belong to
     stax after_parking
     ldx state + State::cpu_s
     txs
-    lda MASK_SHADOW
-    beq :+
-    jsr poll_vblank
-:   jsr stop_picture
-    lda #WRAM_SNAPSHOT
+    jsr finish_picture
+    jsr stop_picture
+    lda #WRAM_PARKED_RAM
     jsr map_wram
     ldx #0
 next:
@@ -49,7 +47,8 @@ next:
     jmp (after_parking)
 .endproc
 
-; The shadow cannot tell which of two mirrored entries was written last.
+; Reads the palette into `state` if the PPU allows: the shadow cannot tell which of two mirrored
+; entries was written last.
 .proc read_palette
     lda palette_readable
     beq done
@@ -85,7 +84,8 @@ done:
     rts
 .endproc
 
-; A pattern write in this mode, which CHR itself ignores, copies the page bit into the lock.
+; Locks CHR again if it was. A pattern write in this mode, which CHR itself ignores, copies the page
+; bit into the lock.
 .proc restore_chr_lock
     bit extras + Extras::flags
     bvc done
@@ -98,7 +98,7 @@ done:
 .endproc
 
 ; number = a checksum of the State.
-.proc sum_state
+.proc checksum_state
     lda #0
     sta number
     sta number + 1
@@ -114,25 +114,23 @@ done:
     rts
 .endproc
 
+; Notes which State the extras belong to.
 .proc seal_extras
-    jsr sum_state
-    copy16 state_check, number
+    jsr checksum_state
+    copy16 state_checksum, number
     rts
 .endproc
 
-; The PC may have put another State in place since the extras were measured.
+; Replaces the extras with a guess if the PC has put another State in place since they were
+; measured.
 .proc drop_stale_extras
-    jsr sum_state
-    lda number
-    cmp state_check
-    bne guess_extras
-    lda number + 1
-    cmp state_check + 1
+    jsr checksum_state
+    equal16 number, state_checksum
     bne guess_extras
     rts
 .endproc
 
-; For a State that came without extras: FFE's BIOS and uCON64 know none.
+; Makes up extras for a State that came without: FFE's BIOS and uCON64 know none.
 .proc guess_extras
     lda #0
     ldx #.sizeof(Extras) - 1
@@ -146,7 +144,7 @@ done:
     and #%1111
     sta extras + Extras::apu_playing
 
-    lda #WRAM_SNAPSHOT          ; the sprites are likely still in the page last sent
+    lda #WRAM_PARKED_RAM        ; the sprites are likely still in the page last sent
     jsr map_wram
     lda state + State::apu + <OAM_DMA
     beq done
@@ -179,14 +177,13 @@ done:
 
 ; Brings the parked game back and lets it go on.
 .proc resume_game
-    ldx #$FF
-    txs
+    clear_stack
     jsr nmi_off
     jsr await_release
     jsr stop_picture
     jsr drop_stale_extras
     jsr unpark_chr
-    lda #WRAM_SNAPSHOT
+    lda #WRAM_PARKED_RAM
     jsr map_wram
     ppu_seek NAMETABLES
     lda #>parked_nametables

@@ -89,7 +89,7 @@ aim:
     rts
 .endproc
 
-; The loops have no time to notice that a command has ended early, so the NMI does.
+; The loops have no time to notice that a command has ended early, so the NMI does, and comes here.
 .proc abandon_fast_sector
     ldx fast_stack
     txs

@@ -1,0 +1,75 @@
+; The menus' keys. The NMI queues each press, so that none is lost while a menu waits for the disk.
+
+KEY_QUEUE_SIZE = 16
+REPEAT_DELAY   = 30             ; frames
+REPEAT_PERIOD  = 5
+
+.zeropage
+
+key_in:       .res 1            ; offsets in key_queue, which is empty when they are equal
+key_out:      .res 1
+repeat_timer: .res 1
+
+.bss
+
+key_queue: .res KEY_QUEUE_SIZE
+
+.code
+
+; Queues the keys that have gone down, and repeats Up and Down. Keeps Y.
+.proc collect_keys
+    jsr read_pad
+    bne pressed
+    lda motor_is_on             ; an emulator may be running fast, and a tap last many frames
+    bne done
+    lda pad_held
+    and #KEY_UP | KEY_DOWN
+    beq done
+    dec repeat_timer
+    bne done
+    ldx #REPEAT_PERIOD
+    bne :+
+pressed:
+    ldx #REPEAT_DELAY
+:   stx repeat_timer
+    jmp queue_key
+done:
+    rts
+.endproc
+
+; Adds the keys in A, unless the queue is full. Keeps Y.
+.proc queue_key
+    ldx key_in
+    sta key_queue,x
+    inx
+    txa
+    and #KEY_QUEUE_SIZE - 1
+    cmp key_out
+    beq full
+    sta key_in
+full:
+    rts
+.endproc
+
+; Returns the oldest press in A, or 0 with Z set.
+.proc take_key
+    lda #0
+    ldx key_out
+    cpx key_in
+    beq done
+    ldy key_queue,x
+    inx
+    txa
+    and #KEY_QUEUE_SIZE - 1
+    sta key_out
+    tya
+done:
+    rts
+.endproc
+
+; Empties the queue.
+.proc forget_keys
+    lda key_in
+    sta key_out
+    rts
+.endproc
