@@ -20,6 +20,7 @@ STATUS_HAS_RESULT = $D0
 
 ST0_SEEK_END  = $20
 ST0_NOT_READY = $08
+ST1_NO_MARK   = $01
 ST1_PROTECTED = $02
 ST1_FAULTS    = $27             ; not "end of track" or "overrun": see check_result
 
@@ -236,7 +237,7 @@ done:
 .proc drive_off
     lda #0
     sta watchdog
-    sta fast_stack
+    sta is_hurried
     sta motor_is_on
     lda CARD_SHADOW
     and #MODE_FLOPPY

@@ -49,7 +49,7 @@ write:
     rts
 .endproc
 
-; Moves one sector. Returns Z set if it did.
+; Moves one sector for move_data, and returns Z set.
 .proc move_fast_sector
     WRITE_PAGE = fast_loop + 7  ; the first operand to patch
     READ_OFFSET = 3
@@ -65,11 +65,10 @@ write:
 wait:
     lda FDC_STATUS
     cmp #STATUS_HAS_RESULT
-    beq fast_sector_failed
+    jeq abandon_data
     cmp operand
     bne wait
-    tsx
-    stx fast_stack
+    sta is_hurried
     tax
     jsr fast_loop
     ldx number
@@ -88,14 +87,3 @@ aim:
     ldx operand
     rts
 .endproc
-
-; The loops have no time to notice that a command has ended early, so the NMI does, and comes here.
-.proc abandon_fast_sector
-    ldx fast_stack
-    txs
-    ; fall through
-.endproc
-
-fast_sector_failed:
-    lda #1
-    rts

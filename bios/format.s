@@ -54,6 +54,7 @@ format_track:  .res 1
     lda layouts + Boot::track_sectors - Boot::sector_size,x
     sta track_sectors
     jsr drive_on
+    delay 320000                ; no read comes first to show that the disk is up to speed
     lda #0
     sta format_track
 next_track:

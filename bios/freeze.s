@@ -88,10 +88,15 @@ dark:
     rts
 .endproc
 
-; A PAL PPU refreshes OAM by itself late in vblank, so wait for that to end. Only a write moves
-; OAM_ADDRESS on.
+; Copies OAM to `sprites`, starting early in vblank. OAM fades within milliseconds while the picture
+; is off, so only on PAL is there a wait: that PPU refreshes it by itself late in vblank. Only a
+; write moves OAM_ADDRESS on.
 .proc save_sprites
+    lda region
+    cmp #PAL
+    bne :+
     delay 7500
+:   ldx #0
     stx OAM_ADDRESS
 :   lda OAM_DATA
     sta OAM_DATA

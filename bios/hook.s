@@ -13,6 +13,7 @@ stubs_end: .res 1               ; the offset of the first unused stub
 
 first_vectors: .res VECTORS_SIZE
 hook_bank:     .res 1
+entry_is_used: .res 1           ; game_nmi has been set for this game
 
 .rodata
 
@@ -47,16 +48,23 @@ next_stub:
     rts
 .endproc
 
-; Patches every bank that has vectors. A = the bank that starts at $E000.
-.proc hook_nmi
+; Shows the bank that the game first has at $E000, so that bank_vectors can be changed.
+.proc map_first_vectors
+    ldx #3
+    jsr first_bank_at
     sta PRG_BANKS
-    jsr map_dram
+    jmp map_dram
+.endproc
+
+; Patches every bank of a new game that has vectors. The first handler found gets NMI_ENTRY: that
+; of the first bank, or if the game names NMI_ENTRY there itself, that of its last.
+.proc hook_nmi
+    jsr map_first_vectors
     copy_bytes first_vectors, bank_vectors, VECTORS_SIZE
+    lda #0
+    sta entry_is_used
     jsr is_hooked
     beq :+
-    copy16 game_nmi, bank_vectors
-    lda #0
-    sta stubs_end
     jsr hook_bank_vector
 :   lda #DRAM_BANKS - 1
     sta hook_bank
@@ -166,8 +174,14 @@ second_opcodes: .byte $D8, $A2, $A9
 ; Points the mapped bank's NMI vector at a hook that passes on to its handler. When the stubs run
 ; out, a bank is left alone: the game works, but the button not in that bank.
 .proc hook_bank_vector
-    equal16 bank_vectors, game_nmi
+    lda entry_is_used
+    bne :+
+    sta stubs_end
+    inc entry_is_used
+    copy16 game_nmi, bank_vectors
+:   equal16 bank_vectors, game_nmi
     bne find_stub
+point_at_entry:
     set16 bank_vectors, NMI_ENTRY
     rts
 
@@ -207,4 +221,10 @@ step:
     clc
     adc #STUB_SIZE
     rts
+.endproc
+
+; For a restart: takes the NMI vector back from a trainer, which may pass NMIs on to what it finds.
+.proc restore_first_hook
+    jsr map_first_vectors
+    jmp hook_bank_vector::point_at_entry
 .endproc

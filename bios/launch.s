@@ -77,13 +77,15 @@ loading_name: .res NAME_LENGTH  ; becomes game_name if the load succeeds
     ; fall through
 .endproc
 
-; Starts the game that fills DRAM and CHR, with game_name, start_bank and launch_flags set.
+; Names, hooks and starts the game that fills DRAM and CHR. game_name, start_bank and launch_flags
+; must be set.
 .proc launch_in_place
     lda #>staged_trainer
     ldy #>kept_trainer
     ldx #TRAINER_PAGES
     jsr copy_pages
     jsr find_identity
+    jsr hook_nmi
     lda game_name
     bne start_game
     jsr name_after_identity
@@ -93,16 +95,14 @@ loading_name: .res NAME_LENGTH  ; becomes game_name if the load succeeds
 ; Starts the last game again, once it has been parked.
 .proc restart_game
     jsr prepare_launch
+    jsr restore_first_hook
     ; fall through
 .endproc
 
-; Hooks the game, clears what it must find clear, and starts it on an exact cycle.
+; Clears what the game must find clear, and starts it on an exact cycle.
 .proc start_game
     lda #GAME_LAUNCHED
     sta dram_contents
-    ldx #3
-    jsr first_bank_at
-    jsr hook_nmi
     jsr unpark_chr
     jsr clear_card
     jsr clear_console

@@ -135,13 +135,16 @@ transfer:
     bcs aim_at_ppu
     lsr a
     bcs @aim
-    ; A game can go on after its RAM was poked. Anything else may be the start of an upload.
+    lda packet_address
+    cmp #<header
+    bne :+
     lda packet_address + 1
     cmp #>header
     bne :+
-    ldx #GAME_UPLOADED
-    stx dram_contents
-:   ldx game_state
+    jsr note_upload
+    ; A game can go on after its RAM was poked. Anything else may be the start of an upload.
+:   lda packet_address + 1
+    ldx game_state
     cpx #FROZEN
     bne @hold
     and #%11100000
@@ -248,6 +251,15 @@ send_block:
     lda checksum
     jsr send
     jmp end_transfer
+
+; A header is coming, so a game will follow. The one that it replaces may have locked CHR.
+note_upload:
+    lda #GAME_UPLOADED
+    sta dram_contents
+    lda CARD_STATUS
+    ldx #LATCH_MODE_NROM
+    stx LATCH_MODE_PROTECTED
+    jmp restore_latch_mode
 
 ; Returns the next byte of a read in A.
 fetch:

@@ -13,7 +13,10 @@ chr_bank:    .res 1
     jsr begin_job
     try load_game
     jsr drive_off_after_try
-    jcc launch_from_floppy
+    bcs failed
+    jsr picture_off
+    jmp launch_from_floppy
+failed:
     rts
 .endproc
 
@@ -30,8 +33,9 @@ chr_bank:    .res 1
     copy_bytes header, sector, .sizeof(Header)
     ldax_from game_sectors
     jsr progress_begin
-    lda #1
-    sta data_offset
+    ldx #1                      ; the header has been read
+    stx data_offset
+    jsr progress_add
     bit header + Header::flags
     bvc :+
     jsr seek_to_data

@@ -124,7 +124,7 @@ frames:      .res 1             ; counts NMIs
 watchdog:    .res 1             ; frames until a wait for the drive is given up; 0 is off
 yield_to:    .res 1             ; what else may end such a wait
 motor_is_on: .res 1
-fast_stack:  .res 1             ; nonzero while data flows at 1 Mbit/s
+is_hurried:  .res 1             ; data is flowing at 1 Mbit/s
 
 YIELD_TO_LINK = $80
 YIELD_TO_KEYS = $40

@@ -44,12 +44,12 @@
     txa
     pha
     inc frames
-    lda fast_stack
+    lda is_hurried
     beq :+
     lda FDC_STATUS              ; at 1 Mbit/s there is time for nothing else
     cmp #STATUS_HAS_RESULT
     bne watch
-    jmp abandon_fast_sector
+    jmp abandon_data
 :   lda queue_ready
     beq :+
     jsr send_queue

@@ -9,9 +9,13 @@ state_checksum:   .res 2           ; of the State that the extras belong to
 
 .code
 
-; Parks the frozen game, then jumps to A and X with the picture off and the menus' NMI running.
+; Parks the game if one is frozen, which leaves the picture off and the menus' NMI running. Then
+; jumps to A and X.
 .proc park_game
     stax after_parking
+    lda game_state
+    cmp #FROZEN
+    jne parked
     ldx state + State::cpu_s
     txs
     jsr finish_picture
@@ -44,6 +48,7 @@ next:
     jsr seal_extras
     lda #PARKED
     sta game_state
+parked:
     jmp (after_parking)
 .endproc
 

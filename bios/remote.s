@@ -102,7 +102,7 @@ next:
 functions:
     function $00, remote_menu
     function $01, remote_run
-    function $02, run_cartridge
+    function $02, remote_cartridge
     function $03, remote_pause
     function $04, remote_continue
     function $05, remote_keys
@@ -117,11 +117,11 @@ FUNCTIONS_SIZE = * - functions
     jmp keep_serving
 .endproc
 
-; Goes to the main menu.
+; Goes to the main menu. Every function that leaves a game parks it first, so that its CHR bank 0
+; is there for remote_run.
 .proc remote_menu
-    jne main_menu
     ldax main_menu
-    jmp park_game               ; so that remote_run finds CHR bank 0 where it expects to
+    jmp park_game
 .endproc
 
 ; Starts the uploaded game, or else the last one again.
@@ -130,9 +130,13 @@ FUNCTIONS_SIZE = * - functions
     beq refuse_function
     cpx #GAME_UPLOADED
     jeq launch_upload
-    cmp #FROZEN
-    jne restart_game
     ldax restart_game
+    jmp park_game
+.endproc
+
+; Starts the cartridge.
+.proc remote_cartridge
+    ldax run_cartridge
     jmp park_game
 .endproc
 
@@ -146,10 +150,10 @@ FUNCTIONS_SIZE = * - functions
 ; Lets the game go on.
 .proc remote_continue
     bcc refuse_function
-    jne resume_game
+    bne :+
     lda pc_is_busy
     jeq thaw
-    ldax resume_game            ; the long way round also puts the scroll right
+:   ldax resume_game            ; the long way round also puts the scroll right
     jmp park_game
 .endproc
 
@@ -165,6 +169,9 @@ FUNCTIONS_SIZE = * - functions
 
 ; Loads the floppy file at staged_path.
 .proc remote_run_file
+    ldax run
+    jmp park_game
+run:
     clear_stack
     inx
     stx game_state

@@ -15,6 +15,7 @@ heads:         .res 1
 run_length:    .res 1           ; sectors in the present command
 run_left:      .res 1
 attempts_left: .res 1
+data_stack:    .res 1           ; S in move_data
 
 .bss
 
@@ -152,8 +153,6 @@ advance:
     lda #.sizeof(Transfer)
     jsr send_command
     jsr move_data
-    lda #0
-    sta fast_stack
     jsr check_result
     ora run_left
     rts
@@ -161,6 +160,9 @@ advance:
 
 ; Moves `run_left` sectors, counting it down, unless the controller ends the command first.
 .proc move_data
+    tsx
+    stx data_stack
+next_sector:
     ldy #0
     lda data_rate
     cmp #RATE_1M
@@ -195,9 +197,19 @@ sector_moved:
     lda buffer_bank
     sta PRG_BANKS
 :   dec run_left
-    bne move_data
+    bne next_sector
 done:
+    lda #0
+    sta is_hurried
     rts
+.endproc
+
+; The loops for 1 Mbit/s have no time to notice that a command has ended early. So the NMI does,
+; and comes here to leave move_data from wherever it was.
+.proc abandon_data
+    ldx data_stack
+    txs
+    jmp move_data::done
 .endproc
 
 ; At 500 kbit/s a byte passes every 26.6 cycles of a PAL console. These loops take 21 and 20.

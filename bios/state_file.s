@@ -14,6 +14,7 @@ FILE_STATE     = $100
 FILE_SPRITES_2 = $180
 
 WORKSPACE_SECTORS = WORKSPACE_SIZE / SECTOR_SIZE
+WRAM_SECTORS      = BANK_SECTORS / 2 + 2 * BANK_SECTORS ; those that move with the picture on
 
 .zeropage
 
@@ -127,9 +128,9 @@ foreign:
 :   jsr check_state
     jsr fat_load
 
-    ldax 2 * STATE_SECTORS      ; read it all once, while a bad sector still costs nothing
+    ldax STATE_SECTORS + WRAM_SECTORS
     jsr progress_begin
-    jsr file_rewind
+    jsr file_rewind             ; read it all once, while a bad sector still costs nothing
     lda #VERIFY
     sta operation
     lda #WRAM_PARKED_RAM
@@ -184,7 +185,7 @@ plain:
     bcs disk_full
 
 write:
-    ldax STATE_SECTORS
+    ldax 1 + WRAM_SECTORS
     jsr progress_begin
     jsr pack_header
     copy16 file_start, chain_start

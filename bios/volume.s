@@ -155,7 +155,7 @@ not_fat12:
 ; Reads it into `sector`, trying the data rates in turn from the one that worked last. At a wrong
 ; one the controller sees no sectors at all.
 .proc read_boot_sector
-    TRIES = 5                   ; the first rate twice, in case the disk was not yet up to speed
+    TRIES = 6                   ; every rate, and two to spare for a misread or a slow motor
     lda #1
     sta track_sectors
     sta heads
@@ -167,16 +167,19 @@ not_fat12:
     sta count + 1
     lda #TRIES
     sta attempts_left
-next_rate:
+attempt:
     set16 buffer, sector
     jsr transfer_run
     beq done
+    lda result + 1
+    and #ST1_NO_MARK
+    beq :+
     ldx data_rate
     lda following,x
     sta data_rate
     sta FDC_RATE
-    dec attempts_left
-    bne next_rate
+:   dec attempts_left
+    bne attempt
     fail ERROR_UNREADABLE
 done:
     rts

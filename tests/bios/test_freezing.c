@@ -35,6 +35,24 @@ static void hooks_a_bank_that_shares_no_vector(void **state)
     rig_close(rig);
 }
 
+static void a_vector_that_is_already_5032_leads_to_the_last_banks_handler(void **state)
+{
+    (void)state;
+    enum { BANKS = 8, FIRST_BANK = 3, NMI_VECTOR_AT = 0x1FFA };
+    probe_t probe = {.header = probe_native(BANKS, 1), .moving_vectors = true};
+    probe.header.start_bank = FIRST_BANK;
+    buffer_t file = must_read(probe_file("probe.ffe", &probe));
+    put_le16(file.data + FFE_HEADER_SIZE + FIRST_BANK * GAME_BANK_SIZE + NMI_VECTOR_AT, 0x5032);
+
+    rig_t *rig = rig_play(scratch_file("hooked.ffe", buffer_span(&file)), NULL);
+    rig_run(rig, WARM_UP);
+    assert_int_equal(rig_peek(rig, PROBE_HANDLER), (BANKS - 1) / 2);
+    rig_red_button(rig, "b");
+    probe_run_to(rig, 2 * WARM_UP);
+    buffer_free(&file);
+    rig_close(rig);
+}
+
 static void the_hook_costs_25_cycles_and_one_byte_of_stack(void **state)
 {
     (void)state;
@@ -183,6 +201,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(hooks_a_bank_that_shares_no_vector),
+        cmocka_unit_test(a_vector_that_is_already_5032_leads_to_the_last_banks_handler),
         cmocka_unit_test(the_hook_costs_25_cycles_and_one_byte_of_stack),
         cmocka_unit_test(the_irq_counter_keeps_its_count),
         cmocka_unit_test(keeps_any_scroll),

@@ -217,6 +217,49 @@ static void follows_a_fragmented_file(void **state)
     check_load(rig_open_ntsc(image), file);
 }
 
+/* With so many commands, an NMI falls on nearly every instruction of the driver. */
+static void follows_a_scattered_file_at_the_fastest_rate(void **state)
+{
+    (void)state;
+    enum { FAT_SIZE = 9 * SECTOR, CLUSTER_PAIRS = 800 };
+    static const uint8_t free_then_bad[] = {0x00, 0x70, 0xFF};
+    buffer_t bytes = must_read(image_new("scattered.img", 36));
+    for (size_t copy = 0; copy < 2; copy++) {
+        for (size_t pair = 1; pair <= CLUSTER_PAIRS; pair++) {
+            memcpy(bytes.data + SECTOR + copy * FAT_SIZE + pair * sizeof free_then_bad,
+                   free_then_bad, sizeof free_then_bad);
+        }
+    }
+    const char *image = scratch_file("scattered.img", buffer_span(&bytes));
+    buffer_free(&bytes);
+    const char *file = probe_file("full.ffe", &(probe_t){.header = probe_native(64, 32)});
+    image_put(image, file, "GAME.FFE");
+    for (region_t region = 0; region < REGION_COUNT; region++) {
+        check_load(rig_open((machine_parts_t){.region = region}, image), file);
+    }
+}
+
+static void tries_a_misread_boot_sector_again(void **state)
+{
+    (void)state;
+    enum { TURN_FRAMES = 13 };
+    const char *image = image_new("weak.img", 9);
+    image_put(image, small_game(), "GAME.FFE");
+    rig_t *rig = rig_open_ntsc(image);
+    rig_sector(rig, 0, NULL)->bad_data_crc = true;
+    rig_expect(rig, "Reading");
+    rig_run(rig, TURN_FRAMES);
+    while (rig->card->fdc.rate != DISKETTE_250K) {
+        assert_in_range(rig->frames, 0, 200);
+        rig_run(rig, 1);
+    }
+    rig_run(rig, TURN_FRAMES);
+    rig_sector(rig, 0, NULL)->bad_data_crc = false;
+    rig_expect(rig, "A Run");
+    assert_contains(rig_screen(rig), ">GAME.FFE");
+    rig_close(rig);
+}
+
 static void does_without_either_fat(void **state)
 {
     (void)state;
@@ -294,6 +337,8 @@ int main(void)
         cmocka_unit_test(reads_one_side_large_clusters_and_one_fat),
         cmocka_unit_test(reads_tracks_that_give_one_sector_a_turn),
         cmocka_unit_test(follows_a_fragmented_file),
+        cmocka_unit_test(follows_a_scattered_file_at_the_fastest_rate),
+        cmocka_unit_test(tries_a_misread_boot_sector_again),
         cmocka_unit_test(does_without_either_fat),
         cmocka_unit_test(repeats_a_game_that_was_padded_with_zeros),
         cmocka_unit_test(loads_a_file_with_no_signature),

@@ -63,7 +63,8 @@ static void lists_sizes_and_kinds_and_nothing_else(void **state)
                     "Cartridge in the top slot \n\n");
     rig_settle(rig);
     rig_keys(rig, "a");
-    rig_expect(rig, "ALONGN~1.FFE \n\n######");
+    rig_expect(rig, "ALONGN~1.FFE \n\n###### ");
+    rig_expect(rig, "########################");
     check_probe_runs(rig);
     rig_close(rig);
 }

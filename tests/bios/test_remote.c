@@ -260,6 +260,65 @@ static void an_upload_replaces_a_running_or_paused_game(void **state)
     }
 }
 
+static void an_upload_replaces_a_game_that_has_locked_chr(void **state)
+{
+    (void)state;
+    const probe_t locking = {.header = probe_magic_card(DOCTOR_MODE_UN1ROM),
+                             .writes = {{0x42FE, 0xF0}, {0x2007, 0}, {0x42FF, 0x20}}};
+    rig_t *rig = rig_play(probe_file("locking.ffe", &locking), NULL);
+    rig_run(rig, 20);
+    assert_true(rig->card->registers.chr_locked);
+    rig_launch(rig, BY_UPLOAD, game(1));
+    rig_t *fresh = rig_play(game(1), NULL);
+    assert_int_equal(memcmp(rig->card->chr, fresh->card->chr, CARD_CHR_SIZE), 0);
+    rig_close(fresh);
+    rig_close(rig);
+}
+
+static void a_game_starts_again_whatever_interrupted_it(void **state)
+{
+    (void)state;
+    enum { NO_CARTRIDGE, NO_FILE, SCRATCH_POKE, WAYS };
+    for (unsigned way = 0; way < WAYS; way++) {
+        rig_t *rig = playing();
+        const uint32_t picture = rig_picture_crc(rig);
+        if (way == NO_CARTRIDGE) {
+            command(rig, PACKET_FUNCTION, FUNCTION_PASS_THROUGH, 0);
+            rig_expect(rig, "No cartridge");
+        } else if (way == NO_FILE) {
+            buffer_t wire = {0};
+            upload_run_file((span_t){(const uint8_t *)"GAME    FFE", 11}, &wire);
+            rig_send(rig, &wire);
+            rig_expect(rig, "No disk");
+        } else {
+            poke(rig, 0x5030, 0);
+        }
+        command(rig, PACKET_FUNCTION, FUNCTION_RUN, 0);
+        rig_await_game(rig);
+        assert_true(game_is_running(rig));
+        assert_int_equal(rig_picture_crc(rig), picture);
+        rig_close(rig);
+    }
+}
+
+/* One that passes NMIs on to the vector that it found would otherwise pass them to itself. */
+static void a_trainer_finds_the_games_vector_at_every_start(void **state)
+{
+    (void)state;
+    probe_t probe = {.header = probe_magic_card(DOCTOR_MODE_UN1ROM), .trainer_takes_nmi = true};
+    probe.header.flags |= DOCTOR_FLAG_TRAINER;
+    rig_t *rig = rig_play(probe_file("trained.ffe", &probe), NULL);
+    rig_run(rig, 20);
+    assert_int_not_equal(rig_peek16(rig, 0xFFFA), 0x5032);
+    command(rig, PACKET_FUNCTION, FUNCTION_RUN, 0);
+    rig->card->started = false;
+    rig_await_game(rig);
+    assert_int_equal(rig_peek16(rig, 0xFFFA), 0x5032);
+    assert_true(game_is_running(rig));
+    assert_int_equal(rig_peek(rig, PROBE_TRAINER_NMIS), rig_peek(rig, PROBE_FRAMES));
+    rig_close(rig);
+}
+
 static void a_failed_run_file_shows_why_and_refuses(void **state)
 {
     (void)state;
@@ -333,6 +392,9 @@ int main(void)
         cmocka_unit_test(bad_and_broken_packets_are_refused),
         cmocka_unit_test(special_functions),
         cmocka_unit_test(an_upload_replaces_a_running_or_paused_game),
+        cmocka_unit_test(an_upload_replaces_a_game_that_has_locked_chr),
+        cmocka_unit_test(a_game_starts_again_whatever_interrupted_it),
+        cmocka_unit_test(a_trainer_finds_the_games_vector_at_every_start),
         cmocka_unit_test(a_failed_run_file_shows_why_and_refuses),
         cmocka_unit_test(says_when_a_game_has_ended),
         cmocka_unit_test(a_launch_can_keep_wram),

@@ -307,7 +307,7 @@ static void a_load_that_broke_off_can_be_made_again(void **state)
     rig_hold(rig, PAD_A, 9);
     rig_press_red(rig);
     rig_keys(rig, "da");
-    rig_expect(rig, "##############");
+    rig_expect(rig, "###################"); /* the second reading has begun */
     card_insert_disk(rig->card, NULL, false);
     rig_expect(rig, "broke off halfway");
     rig_settle(rig);
