@@ -40,7 +40,7 @@ static const char *const games[] = {
     "games/zooming_secretary",
 };
 
-enum { CROOM = 2, LAWN_MOWER = 5, NES15 = 6 }; /* places in that list */
+enum { CROOM = 2, FALLING = 4, LAWN_MOWER = 5, NES15 = 6 }; /* places in that list */
 
 static const char *cartridge_of(size_t game)
 {
@@ -108,30 +108,38 @@ static void each_loads_from_both_densities_and_looks_as_in_nestopia(void **state
     }
 }
 
-/* Enough to get any of them from its title into play. */
-static uint8_t pad_at(unsigned frame)
+/* Enough to get any of them from its title into play. One more Start would pause it. */
+static uint8_t pad_at(size_t game, unsigned frame)
 {
-    enum { PERIOD = 40, TAP = 4, LAST_START = 330 };
+    enum { PERIOD = 40, TAP = 4, FIRST_STEP = 330 };
+    static const uint8_t steps[] = {0, PAD_RIGHT, 0, PAD_LEFT};
+    const unsigned period = frame / PERIOD;
     if (frame % PERIOD >= TAP) {
-        return frame > LAST_START && frame / PERIOD % 2 ? PAD_RIGHT : 0;
+        return frame > FIRST_STEP ? steps[period % COUNT_OF(steps)] : 0;
     }
-    return frame < LAST_START && frame / PERIOD % 2 ? PAD_START : PAD_A;
+    return period == 1 || (period == 3 && game != FALLING && game != NES15) ? PAD_START : PAD_A;
 }
 
-static void play(rig_t *rig, unsigned from, unsigned to)
+/* Returns whether the picture changed. */
+static bool play(rig_t *rig, size_t game, unsigned from, unsigned to)
 {
+    const uint32_t first = rig_picture_crc(rig);
+    bool changed = false;
     for (unsigned frame = from; frame < to; frame++) {
-        rig_hold(rig, pad_at(frame), 1);
+        rig_hold(rig, pad_at(game, frame), 1);
+        changed = changed || rig_picture_crc(rig) != first;
     }
+    return changed;
 }
 
-static const char *script_of(unsigned frames, const char *ending)
+static const char *script_of(size_t game, unsigned frames, const char *ending)
 {
+    static const char *const names[] = {
+        "-", [PAD_A] = "a", [PAD_START] = "start", [PAD_LEFT] = "left", [PAD_RIGHT] = "right"};
     buffer_t text = {0};
     for (unsigned frame = 0; frame < frames; frame++) {
-        const uint8_t pad = pad_at(frame);
-        const char *name = pad == PAD_A ? "a" : pad == PAD_START ? "start" : pad ? "right" : "-";
-        buffer_printf(&text, "%u %s\n", frame, name);
+        const uint8_t pad = pad_at(game, frame);
+        buffer_printf(&text, "%u %s\n", frame, names[pad]);
     }
     buffer_printf(&text, "%s", ending);
     const char *path = scratch_file("script.txt", buffer_span(&text));
@@ -168,8 +176,8 @@ static void the_button_at_200_frames_changes_nothing(void **state)
         rig_t *rig = rig_play(packed(game), NULL);
         for (unsigned frame = 0, presses = 0; presses <= PRESSES_A_GAME;) {
             const unsigned next = frame + 3 + random_below(&seed, LONGEST_GAP);
-            play(calm, frame, next);
-            play(rig, frame, next);
+            play(calm, game, frame, next);
+            play(rig, game, frame, next);
             frame = next;
             check_same_picture(game, rig, calm);
             if (console_nmi_enabled(rig->machine->console)) {
@@ -193,16 +201,17 @@ static void the_button_at_every_frame_of_a_busy_stretch_changes_nothing(void **s
         unsigned first, last;
     } stretches[] = {{NES15, 3, 30}, {LAWN_MOWER, 95, 125}};
     for (size_t i = 0; i < COUNT_OF(stretches); i++) {
-        rig_t *calm = rig_play(packed(stretches[i].game), NULL);
-        rig_t *rig = rig_play(packed(stretches[i].game), NULL);
-        play(calm, 0, stretches[i].last + 5);
-        play(rig, 0, stretches[i].first);
+        const size_t game = stretches[i].game;
+        rig_t *calm = rig_play(packed(game), NULL);
+        rig_t *rig = rig_play(packed(game), NULL);
+        play(calm, game, 0, stretches[i].last + 5);
+        play(rig, game, 0, stretches[i].first);
         for (unsigned frame = stretches[i].first; frame < stretches[i].last; frame++) {
             leave_menu(rig, "b");
-            play(rig, frame, frame + 1);
+            play(rig, game, frame, frame + 1);
         }
-        play(rig, stretches[i].last, stretches[i].last + 5);
-        check_same_picture(stretches[i].game, rig, calm);
+        play(rig, game, stretches[i].last, stretches[i].last + 5);
+        check_same_picture(game, rig, calm);
         rig_close(calm);
         rig_close(rig);
     }
@@ -211,20 +220,22 @@ static void the_button_at_every_frame_of_a_busy_stretch_changes_nothing(void **s
 static void each_goes_on_from_a_state_that_another_process_saved(void **state)
 {
     (void)state;
-    const char *script = script_of(PLAY_FRAME, "450 red\n455 -\n500 a\n505 -\n");
     for (size_t game = 0; game < COUNT_OF(games); game++) {
+        const char *script = script_of(game, PLAY_FRAME, "450 red\n455 -\n500 a\n505 -\n");
         const char *image = disk_of(game, 18);
         RUN_OK(SMC801, "--headless", image, "--run", "GAME.FFE", "--input", script, "--frames",
                "950");
         image_check(image);
 
         rig_t *calm = rig_play(packed(game), NULL);
-        play(calm, 0, PLAY_FRAME);
+        play(calm, game, 0, PLAY_FRAME);
         rig_t *rig = rig_play(packed(game), image);
         rig_run(rig, STILL_FRAME / 2);
         leave_menu(rig, "da");
-        play(calm, PLAY_FRAME, PLAY_FRAME + 90);
-        play(rig, PLAY_FRAME, PLAY_FRAME + 90);
+        play(rig, game, PLAY_FRAME, PLAY_FRAME + 90);
+        if (!play(calm, game, PLAY_FRAME, PLAY_FRAME + 90)) {
+            fail_msg("%s stands still, which proves little", games[game]);
+        }
         check_same_picture(game, rig, calm);
         rig_close(calm);
         rig_close(rig);
