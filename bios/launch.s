@@ -54,6 +54,11 @@ loading_name: .res NAME_LENGTH  ; becomes game_name if the load succeeds
 ; Starts the game that load_game has left in memory, under loading_name.
 .proc launch_from_floppy
     jsr prepare_launch
+    ; fall through
+.endproc
+
+; Repeats the decoded game through memory, and starts it under loading_name.
+.proc mirror_and_launch
     jsr check_sizes
     bcc :+
     jsr refuse

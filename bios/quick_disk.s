@@ -55,7 +55,7 @@ next_side:
     jsr stop_quick_disk
     jsr find_last_side
     cmp disk_side
-    jeq launch_upload
+    beq launch_from_quick_disk
     inc disk_side
     text "Insert side "
     jsr show_side
@@ -66,6 +66,29 @@ next_side:
     lsr a
     bcs :-
     bcc next_side
+.endproc
+
+; Starts the game. A Magic Card's sides may hold more PRG than its header implies: games in latch
+; mode 4 have their tiles there, and no CHR.
+.proc launch_from_quick_disk
+    jsr prepare_launch
+    lda #0
+    sta loading_name
+    lda game_kind
+    cmp #Kind::MAGIC_CARD_4M
+    bcs launch
+    lda prg_first
+    bne launch
+    lda prg_banks
+    cmp disk_banks
+    bcs launch
+    lda disk_banks
+    sta prg_banks
+    lda disk_banks + 1
+    bne launch
+    sta chr_banks
+launch:
+    jmp mirror_and_launch
 .endproc
 
 ; Shows the string at A and X, and the letter of disk_side.
@@ -383,7 +406,9 @@ magic_card:
     lda disk_banks
     cmp prg_banks
     bne :+
-    lda #UPPER_DRAM             ; only a 4M game has more
+    lda upper_banks
+    beq :+
+    lda #UPPER_DRAM
     sta disk_banks
 :   lda #4
     bne set_banks

@@ -170,6 +170,23 @@ static void check_copy(void **state)
     player_quit(player);
 }
 
+/* Every known game in mode 4 has its last 32 KiB in a CPU file, and no CHR. */
+static void the_bios_keeps_prg_beyond_the_headers_size(void **state)
+{
+    (void)state;
+    const copy_t copy = {&cnrom, {0x80, 0x80}, 160, 0, QUICK_DISK_FWNES, true};
+    player_t *player = with_test_fds_bios(
+        player_new((media_request_t){.file = write_copy(&copy), .by_adapter = true}));
+    player->request.headless = true;
+    feed_sides(player_start(player));
+    const card_t *card = player_machine(player)->card;
+    static const uint8_t zeros[GAME_BANK_SIZE];
+    assert_int_equal(memcmp(card->prg + 128 * KIB, card->prg, 3 * GAME_BANK_SIZE), 0);
+    assert_int_equal(memcmp(card->prg + 160 * KIB, zeros, sizeof zeros), 0);
+    assert_int_equal(card->chr[GAME_BANK_SIZE], 0xFF);
+    player_quit(player);
+}
+
 #define COPY(name, ...)                                                                            \
     {                                                                                              \
         name, check_copy, .initial_state = &(copy_t)                                               \
@@ -208,6 +225,7 @@ int main(void)
         COPY("handed back: Magic Card 4M", &chr_ram, {0xD0, 0x20}, 128, 256, HANDED_BACK),
         COPY("handed back: Super Magic Card", &small_nrom, {0xC0, 0xE0, 0x5D, 4, 5, 3, 0, 0xAA}, 32,
              40, HANDED_BACK),
+        cmocka_unit_test(the_bios_keeps_prg_beyond_the_headers_size),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
