@@ -42,6 +42,8 @@ MENU_PALETTE_SIZE = * - menu_palette
     .byte upper * %00000101 + lower * %01010000
 .endmacro
 
+STATUS_ATTRIBUTE = %01010000    ; as row_palettes 0, 1
+
 menu_attributes:
     row_palettes 1, 1
     row_palettes 3, 1

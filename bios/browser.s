@@ -76,7 +76,7 @@ back:
     try read_folder
     ldx #0
     stx yield_to
-    bcc listed
+    bcc read
     sta list_error
     stx item_count
     jsr drive_off
@@ -86,7 +86,13 @@ back:
     rts
 :   lda path_length
     bne go_to_root
+    beq listed
 
+read:
+    lda item_count
+    bne listed
+    lda #ERROR_NO_FILES
+    sta list_error
 listed:
     inc list_is_read
     lda path_length

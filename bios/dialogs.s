@@ -29,25 +29,24 @@ choice_index: .res 1            ; the one being drawn
 
 ; ---- Messages ----
 
-; Shows error A in rows Y and Y + 1, or blanks them if A is 0.
-.proc show_error_at
+; Shows the first line of error A in row Y, and leaves `source` at its advice.
+.proc show_error_line
     errors_left = operand
     sty text_row
-    tax
-    bne :+
-    ldx #ERROR_INTERRUPTED      ; which has no text
-:   stx errors_left
+    sta errors_left
     set16 source, error_texts
 find:
-    dec errors_left
-    beq found
-    jsr put_next_text
-    jsr put_next_text
     jsr line_clear
-    jmp find
-found:
     jsr put_next_text
-    jsr show_next_row
+    dec errors_left
+    jmi show_next_row
+    jsr put_next_text
+    jmp find
+.endproc
+
+; Shows error A in rows Y and Y + 1.
+.proc show_error_at
+    jsr show_error_line
     jsr put_next_text
     jmp show_next_row
 .endproc

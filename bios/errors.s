@@ -12,14 +12,15 @@ error_count .set 0
 
 ; Defines an error's number and its two lines of text.
 .macro error name, what, advice
-    error_count .set error_count + 1
     name = error_count
+    error_count .set error_count + 1
     .assert .strlen(what) <= 28 && .strlen(advice) <= 28, error, "too wide for the screen"
     .asciiz what
     .asciiz advice
 .endmacro
 
 error_texts:
+    error NO_ERROR,            "", ""
     error ERROR_INTERRUPTED,   "", ""
     error ERROR_NO_DISK,       "No disk", "Put a disk in the drive."
     error ERROR_UNREADABLE,    "The disk cannot be read", "It is blank or damaged."
@@ -28,6 +29,7 @@ error_texts:
     error ERROR_PROTECTED,     "The disk is write-protected", "Slide its tab, or swap it."
     error ERROR_FULL,          "The disk is full", "Delete a file, or swap it."
     error ERROR_BROKEN_CHAIN,  "The file is damaged", "The FAT has lost part of it."
+    error ERROR_NO_FILES,      "There are no files here", ""
     error ERROR_NOT_FOUND,     "File not found", "Has the disk been changed?"
     error ERROR_NOT_A_GAME,    "This file is not a game", "The card runs FFE files."
     error ERROR_SHORT_FILE,    "The file is cut short", "Copy it to the disk again."

@@ -17,7 +17,7 @@ path_length:  .res 1
 item_count:   .res 1
 cursor:       .res 1            ; an item's number
 list_is_read: .res 1
-list_error:   .res 1            ; why the disk could not be listed, or 0
+list_error:   .res 1            ; why there is nothing to list, or 0
 item:         .res 2
 item_index:   .res 1
 

@@ -7,6 +7,7 @@ TOP_RULE    = 5
 TITLE_ROW   = 6
 BODY_ROW    = 8
 BODY_ROWS   = 16
+STATUS_ROW  = 22                ; the body's last two rows can have a colour of their own
 BOTTOM_RULE = 24
 HELP_ROW    = 26
 
@@ -373,7 +374,31 @@ skip:
     lda text_row
     cmp #BODY_ROW + BODY_ROWS
     bne :-
-    rts
+    lda #0
+    ; fall through
+.endproc
+
+; Gives attribute A to the four rows that end with the status. The second half of the attribute
+; table goes through the queue as if it were a row.
+.proc colour_status_rows
+    FIRST_BAND = 4
+    sta operand
+    ldx #COLUMNS - 1
+next:
+    txa
+    lsr a
+    lsr a
+    lsr a
+    tay
+    lda menu_attributes + FIRST_BAND,y
+    cpy #STATUS_ROW / 4 - FIRST_BAND
+    bne :+
+    lda operand
+:   sta line,x
+    dex
+    bpl next
+    lda #(ATTRIBUTES - NAMETABLES) / COLUMNS + 1
+    jmp line_show
 .endproc
 
 ; Shows the string at A and X under the body.

@@ -35,15 +35,21 @@ MAGIC_LENGTH = * - magic
 
 .code
 
-; Opens the disk, and sets wanted_name to the slot's file.
-.proc open_slot
-    jsr volume_open
+; state_name = the name of the slot's file.
+.proc name_slot
     copy_bytes state_name, game_name, NAME_LENGTH
     set16 state_name + NAME_LENGTH, 'S' | 'T' << 8
     lda slot
     clc
     adc #'1'
     sta state_name + FAT_NAME_LENGTH - 1
+    rts
+.endproc
+
+; Opens the disk, and sets wanted_name to the slot's file.
+.proc open_slot
+    jsr volume_open
+    jsr name_slot
     set16 wanted_name, state_name
     set16 folder, 0
     rts

@@ -2,8 +2,8 @@
 
 SLOT_ROW       = 8
 SLOT_COLUMN    = 10
+REASON_ROW     = 10
 STATE_MENU_ROW = 11
-STATUS_ROW     = 22
 
 .zeropage
 
@@ -113,6 +113,8 @@ act:
 
 ; Shows status_error, or blanks its place.
 .proc draw_status
+    lda #STATUS_ATTRIBUTE
+    jsr colour_status_rows
     lda status_error
     ldy #STATUS_ROW
     jmp show_error_at
@@ -197,20 +199,32 @@ done:
     rts
 .endproc
 
+; Starts a page titled with the string at A and X, with the name of the slot's file.
+.proc begin_state_job
+    jsr begin_job
+    jsr name_slot
+    set16 source, state_name
+    jmp show_job_name
+.endproc
+
 ; SAVE. It asks before replacing what is not this game's state.
 .proc save_action
     lda #0
 attempt:
     sta replacing
     text "Saving"
-    jsr begin_job
+    jsr begin_state_job
     try save_state
     bcc end_state_job
     cmp #ERROR_NOT_A_STATE
     bcc state_job_failed
+    pha
     jsr drive_off
-    text "Not this game's. Replace it?"
+    text "Replace what is in the slot?"
     jsr new_page
+    pla
+    ldy #REASON_ROW
+    jsr show_error_line
     jsr forget_keys
     jsr confirm
     lda #1
@@ -221,7 +235,7 @@ attempt:
 ; LOAD.
 .proc load_action
     text "Loading"
-    jsr begin_job
+    jsr begin_state_job
     try load_state
     bcs state_job_failed
     ; fall through

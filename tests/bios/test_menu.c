@@ -84,6 +84,7 @@ static void pages_and_folders(void **state)
     rig_run(rig, 10);
     rig_keys(rig, "a"); /* pressed while the disk spins up */
     rig_expect(rig, "\nEMPTY \n\n\n\n");
+    rig_expect(rig, "no files here");
     rig_keys(rig, "aurbda");
     rig_expect(rig, "OUTER 1/3 \n\n>N0 ");
     rig_keys(rig, "ldddr");

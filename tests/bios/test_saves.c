@@ -261,8 +261,8 @@ static void refuses_what_is_not_this_games_state(void **state)
 
     rig_press_red(rig);
     rig_keys(rig, "a");
-    rig_expect(rig, "Replace it?");
-    rig_expect(rig, ">No");
+    rig_expect(rig, "Replace what is in the slot?");
+    rig_expect(rig, "another game's state \n\n\n>No");
     assert_int_equal(rig->disk->writes, 0);
     rig_keys(rig, "da");
     rig_await_game(rig);
