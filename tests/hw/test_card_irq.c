@@ -35,6 +35,7 @@ static void it_fires_once_and_any_of_three_writes_acknowledges(void **state)
         start_counter(rig, 100);
         assert_false(cpu_takes_irq(rig));
         cpu_idle(rig, 1000);
+        assert_int_equal(card_inspect(rig->card).irq_count, 0);
         assert_true(cpu_takes_irq(rig));
         assert_true(cpu_takes_irq(rig));
         cpu_out(rig, address, 0);

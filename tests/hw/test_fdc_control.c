@@ -30,6 +30,27 @@ static void reset_polls_four_drives_with_one_interrupt(void **state)
     assert_result(rig, 0x80);
 }
 
+static void reset_drops_whatever_is_under_way(void **state)
+{
+    fdc_rig_t *rig = *state;
+    /* A seek, a READ ID and a read, each once before its interrupt and once after it. */
+    const span_t commands[] = {BYTES(0x0F, 0, 0), BYTES(0x4A, 0),
+                               BYTES(0x46, 0, 0, 0, 1, 2, 18, 0x1B, 0xFF)};
+    for (size_t i = 0; i < 2 * COUNT_OF(commands); i++) {
+        rig_send_command(rig, commands[i / 2]);
+        if (i % 2) {
+            rig_wait(rig, FDC_STATUS_A, SRA_INT);
+        }
+        reset_through_dor(rig);
+        rig_out(rig, FDC_DIGITAL_OUTPUT, RIG_DRIVE_0 & ~DOR_RUN); /* before the poll is due */
+        rig->now += FLOPPY_SECOND;
+        assert_false(rig_interrupt(rig));
+        assert_int_equal(rig_in(rig, FDC_MAIN_STATUS), 0x00);
+        rig_out(rig, FDC_DIGITAL_OUTPUT, RIG_DRIVE_0);
+        assert_seek_ends(rig, 0xC0, 0);
+    }
+}
+
 static void prompt_configure_prevents_the_poll(void **state)
 {
     fdc_rig_t *rig = *state;
@@ -76,6 +97,20 @@ static void lock_keeps_the_fifo_settings_over_a_soft_reset(void **state)
     rig_command(rig, 0x0E);
     assert_result(rig, 0, 0, 0, 0, 0xDF, 0x03, 0, 0x00, 0x20, 0);
     assert_int_equal(rig_in(rig, FDC_DIGITAL_OUTPUT), RIG_DRIVE_0);
+}
+
+static void dumpreg_shows_the_last_eot_or_sector_count(void **state)
+{
+    fdc_rig_t *rig = *state;
+    rig->fdc.drive.write_protected = true;
+    rig_command(rig, 0x45, 0, 0, 0, 1, 2, 18, 0x1B, 0xFF);
+    assert_result(rig, 0x40, 0x02, 0);
+    rig_command(rig, 0x0E);
+    assert_result(rig, 0, 0, 0, 0, 0xDF, 0x03, 18, 0x00, 0x20, 0);
+    rig_command(rig, 0x4D, 0, 2, 9, 0x50, 0xF6);
+    assert_result(rig, 0x40, 0x02, 0);
+    rig_command(rig, 0x0E);
+    assert_result(rig, 0, 0, 0, 0, 0xDF, 0x03, 9, 0x00, 0x20, 0);
 }
 
 static void power_down_lasts_until_a_reset(void **state)
@@ -237,6 +272,16 @@ static void only_a_step_with_a_disk_clears_the_change(void **state)
     assert_false(disk_changed(rig));
 }
 
+static void power_on_keeps_the_disk_and_latches_a_change(void **state)
+{
+    fdc_rig_t *rig = *state;
+    seek(rig, 5);
+    fdc_power_on(&rig->fdc);
+    rig_out(rig, FDC_DIGITAL_OUTPUT, RIG_DRIVE_0);
+    assert_true(rig_in(rig, FDC_DIGITAL_INPUT) & DIR_CHANGED);
+    assert_ptr_equal(rig->fdc.drive.disk, rig->disk);
+}
+
 static void a_running_motor_alone_is_not_work(void **state)
 {
     fdc_rig_t *rig = *state;
@@ -256,9 +301,11 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         rig_test(reset_polls_four_drives_with_one_interrupt),
+        rig_test(reset_drops_whatever_is_under_way),
         rig_test(prompt_configure_prevents_the_poll),
         rig_test(reset_pin_stops_the_motor_and_restores_defaults),
         rig_test(lock_keeps_the_fifo_settings_over_a_soft_reset),
+        rig_test(dumpreg_shows_the_last_eot_or_sector_count),
         rig_test(power_down_lasts_until_a_reset),
         rig_test(perpendicular_drives_change_only_with_overwrite),
         rig_test(version_and_invalid_commands_give_one_byte),
@@ -270,6 +317,7 @@ int main(void)
         rig_test(relative_seek_counts_steps_and_faults_at_track_0),
         rig_test(the_drive_answers_as_unit_0_or_1_only),
         rig_test(only_a_step_with_a_disk_clears_the_change),
+        rig_test(power_on_keeps_the_disk_and_latches_a_change),
         rig_test(a_running_motor_alone_is_not_work),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -24,6 +24,16 @@ static void reads_take_no_time_and_never_overrun(void **state)
     assert_result(rig, 0x40, 0x10, 0);
 }
 
+static void recalibrate_goes_home_and_sensing_clears_the_interrupt(void **state)
+{
+    fdc_rig_t *rig = *state;
+    rig_command(rig, 0x0F, 1, 12);
+    assert_seek_ends(rig, 0x20, 12);
+    assert_false(rig_interrupt(rig));
+    rig_command(rig, 0x07, 1);
+    assert_seek_ends(rig, 0x20, 0);
+}
+
 static void a_transfer_clears_a_seeks_interrupt(void **state)
 {
     fdc_rig_t *rig = *state;
@@ -63,6 +73,14 @@ static void each_fault_has_its_ending(void **state)
     assert_result(rig, 0x40, 0x04, 0x10);
     rig_command(rig, 0x46, 0, 0, 0, 19, 2, 19, 0x1B, 0xFF);
     assert_result(rig, 0x40, 0x04, 0);
+    rig->disk->tracks[0][0].sectors[0].bad_data_crc = true;
+    rig_command(rig, 0x46, 0, 0, 0, 1, 2, 2, 0x1B, 0xFF);
+    assert_int_equal(rig_transfer(rig, data, sizeof data), RIG_SECTOR);
+    assert_result(rig, 0x40, 0x20, 0x20);
+    rig_out(rig, FDC_DIGITAL_OUTPUT, DOR_RUN);
+    rig_command(rig, 0x46, 0, 0, 0, 1, 2, 1, 0x1B, 0xFF);
+    assert_result(rig, 0x40, 0x01, 0);
+    rig_out(rig, FDC_DIGITAL_OUTPUT, RIG_DRIVE_0);
     rig->fdc.drive.write_protected = true;
     rig_command(rig, 0x45, 0, 0, 0, 1, 2, 1, 0x1B, 0xFF);
     assert_result(rig, 0x40, 0x02, 0);
@@ -83,9 +101,11 @@ static void each_fault_has_its_ending(void **state)
 static void selecting_it_resets_only_the_command(void **state)
 {
     fdc_rig_t *rig = *state;
+    rig_command(rig, 0x0F, 1, 0);
     rig_command(rig, 0x46, 0, 0);
     fdc_set_reset_pin(&rig->fdc, rig->now, true);
     fdc_set_reset_pin(&rig->fdc, rig->now, false);
+    assert_false(rig_interrupt(rig));
     assert_int_equal(rig_in(rig, FDC_DIGITAL_OUTPUT), RIG_DRIVE_0);
     assert_int_equal(rig_in(rig, FDC_DIGITAL_INPUT), 0xFF);
     rig_command(rig, 0x10); /* VERSION, which it lacks */
@@ -96,6 +116,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         lenient_test(reads_take_no_time_and_never_overrun),
+        lenient_test(recalibrate_goes_home_and_sensing_clears_the_interrupt),
         lenient_test(a_transfer_clears_a_seeks_interrupt),
         lenient_test(format_then_write_then_read_ids),
         lenient_test(each_fault_has_its_ending),

@@ -121,10 +121,12 @@ static void damaged_sectors_report_their_damage(void **state)
     assert_int_equal(run(rig, READ, 6, 6), 0);
     assert_result(rig, 0x40, 0x01, 0x01);
 
-    run(rig, WRITE, 2, 2);
-    assert_result(rig, 0x40, 0x80, 0);
-    run(rig, READ, 2, 2);
-    assert_result(rig, 0x40, 0x80, 0);
+    for (uint8_t record = 2; record <= 6; record += 4) {
+        run(rig, WRITE, record, record);
+        assert_result(rig, 0x40, 0x80, 0);
+        run(rig, READ, record, record);
+        assert_result(rig, 0x40, 0x80, 0);
+    }
 }
 
 static void deleted_marks_stop_or_are_skipped(void **state)
@@ -233,6 +235,17 @@ static void an_underrun_write_pads_with_zeros(void **state)
     assert_int_equal(rig->disk->writes, 1);
 }
 
+static void a_sectors_last_byte_is_offered_below_the_threshold(void **state)
+{
+    fdc_rig_t *rig = *state;
+    rig_command(rig, 0x13, 0, 0x00, 0); /* requests of 15 bytes, which leave 2 over */
+    start(rig, READ, 1, 2);
+    rig_transfer(rig, data, RIG_SECTOR - 2);
+    floppy_time_t before = rig->now;
+    rig_transfer(rig, data, 2);
+    assert_int_equal(rig->now - before, 2 * BYTE_TIME);
+}
+
 static void a_fifo_write_asks_before_the_sector_is_found(void **state)
 {
     fdc_rig_t *rig = *state;
@@ -331,6 +344,7 @@ static void read_track_takes_sectors_as_they_come(void **state)
     assert_int_equal(run(rig, 0x42, 1, 3), 3 * RIG_SECTOR);
     assert_pattern(data, 3 * (size_t)RIG_SECTOR, 0, 0, 1);
     assert_result(rig, 0x40, 0xA4, 0x20);
+    assert_int_equal(run(rig, 0x42, 2, 3), 3 * RIG_SECTOR); /* EOT is a count here */
 }
 
 static void verify_checks_without_transferring(void **state)
@@ -388,6 +402,15 @@ static void format_writes_any_ids_between_two_index_pulses(void **state)
     assert_result(rig, 0x44, 0x20, 0x20);
 }
 
+static void format_with_no_sectors_erases_the_track(void **state)
+{
+    fdc_rig_t *rig = *state;
+    rig_command(rig, 0x4D, 0, 2, 0, 0x6C, 0xF6);
+    assert_result(rig, 0, 0, 0);
+    start(rig, READ, 1, 1);
+    assert_result(rig, 0x40, 0x01, 0);
+}
+
 static void format_that_overflows_or_starves_keeps_what_it_can(void **state)
 {
     fdc_rig_t *rig = *state;
@@ -424,6 +447,7 @@ int main(void)
         rig_test(the_host_has_threshold_bytes_less_a_moment),
         rig_test(an_overrun_read_waits_to_be_drained),
         rig_test(an_underrun_write_pads_with_zeros),
+        rig_test(a_sectors_last_byte_is_offered_below_the_threshold),
         rig_test(a_fifo_write_asks_before_the_sector_is_found),
         rig_test(dma_mode_overruns_since_nothing_answers),
         rig_test(a_read_hangs_until_a_disk_turns),
@@ -435,6 +459,7 @@ int main(void)
         rig_test(verify_checks_without_transferring),
         rig_test(scans_stop_at_the_first_sector_that_satisfies),
         rig_test(format_writes_any_ids_between_two_index_pulses),
+        rig_test(format_with_no_sectors_erases_the_track),
         rig_test(format_that_overflows_or_starves_keeps_what_it_can),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
