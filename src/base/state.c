@@ -165,19 +165,9 @@ void state_u64(state_io_t *io, uint64_t *value)
     *value = number(io, *value, sizeof *value, UINT64_MAX);
 }
 
-void state_i16(state_io_t *io, int16_t *value)
-{
-    state_u16(io, (uint16_t *)value);
-}
-
 void state_i32(state_io_t *io, int32_t *value)
 {
     state_u32(io, (uint32_t *)value);
-}
-
-void state_i64(state_io_t *io, int64_t *value)
-{
-    state_u64(io, (uint64_t *)value);
 }
 
 void state_u8_below(state_io_t *io, uint8_t *value, uint32_t limit)

@@ -46,9 +46,7 @@ void state_u8(state_io_t *io, uint8_t *value);
 void state_u16(state_io_t *io, uint16_t *value);
 void state_u32(state_io_t *io, uint32_t *value);
 void state_u64(state_io_t *io, uint64_t *value);
-void state_i16(state_io_t *io, int16_t *value);
 void state_i32(state_io_t *io, int32_t *value);
-void state_i64(state_io_t *io, int64_t *value);
 
 /* Indices and counts: a loaded value must be below `limit`. */
 void state_u8_below(state_io_t *io, uint8_t *value, uint32_t limit);

@@ -164,11 +164,6 @@ const int16_t *console_samples(const console_t *console, size_t *count)
     return console->synth.samples;
 }
 
-void console_set_sample_rate(console_t *console, double hertz)
-{
-    synth_set_rate(&console->synth, hertz);
-}
-
 uint8_t console_peek_cpu(const console_t *console, uint16_t address)
 {
     return bus_peek(console, address);

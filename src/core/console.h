@@ -1,5 +1,5 @@
-/* The console as its host sees it: switches, pads, picture, sound and saved
- * state. Not here: what plugs into it, which works through core/connector.h. */
+/* The console as its host sees it: switches, pads, picture, sound and saved state. Not here: what
+ * plugs into it, which works through core/connector.h. */
 #pragma once
 
 #include <stdbool.h>
@@ -19,10 +19,8 @@ enum {
     CONSOLE_RAM_SIZE = 0x800,
     CONSOLE_CIRAM_SIZE = 0x800,
     CONSOLE_PADS = 2,
-    CONSOLE_DEFAULT_SAMPLE_RATE = 48000,
-    CONSOLE_MIN_SAMPLE_RATE = 8000,
-    CONSOLE_MAX_SAMPLE_RATE = 200000,
-    CONSOLE_MAX_SAMPLES = 4608, /* from one run, at the highest rate */
+    CONSOLE_SAMPLE_RATE = 48000,
+    CONSOLE_MAX_SAMPLES = 2048, /* room for two frames of any region */
     CONSOLE_MAX_PATCHES = 64,
 };
 
@@ -53,63 +51,50 @@ typedef struct {
 
 /* ---- Life ---- */
 
-/* A console just switched on, with an empty connector and fast paths on; NULL
- * if out of memory. The CPU fetches its reset vector in the first run, so plug
- * a device in before that. */
+/* A console just switched on, with an empty connector and fast paths on; NULL if out of memory. The
+ * CPU fetches its reset vector in the first run, so plug a device in before that. */
 console_t *console_create(region_t region);
 void console_destroy(console_t *console);
 connector_t *console_connector(console_t *console);
 
-/* Off and on again: RAM is cleared, time restarts at 0 and every connector is
- * emptied, so plug the devices in afresh. The palette, sample rate, patches and
- * fast-paths switch are kept. */
+/* Off and on again: RAM is cleared, time restarts at 0 and every connector is emptied, so plug the
+ * devices in afresh. The palette, patches and fast-paths switch are kept. */
 void console_power(console_t *console, region_t region);
 
-/* The reset button. Devices are told at once; the CPU restarts in the next run.
- */
+/* The reset button. Devices are told at once; the CPU restarts in the next run. */
 void console_reset(console_t *console);
 
 region_t console_region(const console_t *console);
 
-/* With false, every shortcut is off. Picture, sound and state are the same
- * either way. */
+/* With false, every shortcut is off. Picture, sound and state are the same either way. */
 void console_set_fast_paths(console_t *console, bool enabled);
 
 /* ---- Running ---- */
 
-/* Runs until the picture is complete, just before vertical blank, and returns
- * true. Returns false if a device stopped the run first; the next call then
- * goes on with the same frame. */
+/* Runs until the picture is complete, just before vertical blank, and returns true. Returns false
+ * if a device stopped the run first; the next call then goes on with the same frame. */
 bool console_run_frame(console_t *console);
 
-/* Runs one instruction, or one reset or interrupt sequence. Its sound is
- * dropped. */
+/* Runs one instruction, or one reset or interrupt sequence. Its sound is dropped. */
 void console_step(console_t *console);
 
 /* `buttons` is a set of pad_button_t; `pad` is 0 or 1. */
 void console_set_pad(console_t *console, unsigned pad, uint8_t buttons);
 
-/* Replaces all patches. Those past CONSOLE_MAX_PATCHES or below $8000 are
- * ignored. */
+/* Replaces all patches. Those past CONSOLE_MAX_PATCHES or below $8000 are ignored. */
 void console_set_patches(console_t *console, const read_patch_t *patches, size_t count);
 
 /* ---- Picture and sound ---- */
 
-/* CONSOLE_WIDTH x CONSOLE_HEIGHT pixels of the palette, row after row. The
- * address never changes. */
+/* CONSOLE_WIDTH x CONSOLE_HEIGHT pixels of the palette, row after row. The address never
+ * changes. */
 const uint32_t *console_picture(const console_t *console);
 
-/* Copied; applies to what is drawn from now on. Tests use palette_of_indices().
- */
+/* Copied; applies to what is drawn from now on. Tests use palette_of_indices(). */
 void console_set_palette(console_t *console, const palette_t *palette);
 
-/* The mono samples of the last console_run_frame(), finished or not; valid
- * until the next. */
+/* The mono samples of the last console_run_frame(), finished or not; valid until the next. */
 const int16_t *console_samples(const console_t *console, size_t *count);
-
-/* Clamped to the limits above. May be trimmed between any two runs without a
- * click. */
-void console_set_sample_rate(console_t *console, double hertz);
 
 /* ---- Looking inside, between runs, with no side effect ---- */
 
@@ -124,8 +109,7 @@ uint64_t console_cycle(const console_t *console);
 cpu_registers_t console_registers(const console_t *console);
 void console_set_registers(console_t *console, cpu_registers_t registers);
 
-/* Saves or loads, between runs, the region and all that decides what happens
- * next; a few KiB. Call it before the devices' own functions. Not included: the
- * host's settings above, and pixels already drawn. After a failed load the
- * console is safe to run, but its contents are meaningless. */
+/* Saves or loads, between runs, the region and all that decides what happens next; a few KiB. Call
+ * it before the devices' own functions. Not included: the host's settings above, and pixels already
+ * drawn. After a failed load the console is safe to run, but its contents are meaningless. */
 void console_serialize(console_t *console, state_io_t *io);

@@ -35,7 +35,6 @@ typedef enum {
 } ppu_register_t;
 
 enum {
-    CONTROL_NAMETABLE = 0x03,
     CONTROL_STEP_32 = 0x04,
     CONTROL_SPRITE_TABLE = 0x08,
     CONTROL_BACKGROUND_TABLE = 0x10,

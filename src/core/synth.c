@@ -52,11 +52,18 @@ static void make_kernel(synth_t *synth)
     }
 }
 
+static int32_t filter_rate(double hertz)
+{
+    return (int32_t)lround((1 - exp(-2 * M_PI * hertz / CONSOLE_SAMPLE_RATE)) * (1 << FILTER_BITS));
+}
+
 void synth_init(synth_t *synth)
 {
     make_kernel(synth);
     synth->has_avx2 = host_has_avx2();
-    synth->sample_rate = CONSOLE_DEFAULT_SAMPLE_RATE;
+    synth->high_pass_90.rate = filter_rate(90);
+    synth->high_pass_440.rate = filter_rate(440);
+    synth->low_pass.rate = filter_rate(14000);
 }
 
 void synth_power(synth_t *synth)
@@ -68,27 +75,10 @@ void synth_power(synth_t *synth)
     memset(synth->slopes, 0, sizeof synth->slopes);
 }
 
-static int32_t filter_rate(const synth_t *synth, double hertz)
-{
-    return (int32_t)lround((1 - exp(-2 * M_PI * hertz / synth->sample_rate)) * (1 << FILTER_BITS));
-}
-
-void synth_set_rate(synth_t *synth, double hertz)
-{
-    synth->sample_rate = fmin(fmax(hertz, CONSOLE_MIN_SAMPLE_RATE), CONSOLE_MAX_SAMPLE_RATE);
-    synth->samples_per_cycle =
-        (uint64_t)llround(ldexp(synth->sample_rate / synth->cpu_hz, FRACTION_BITS));
-    synth->high_pass_90.rate = filter_rate(synth, 90);
-    synth->high_pass_440.rate = filter_rate(synth, 440);
-    synth->low_pass.rate = filter_rate(synth, 14000);
-}
-
 void synth_set_clock(synth_t *synth, uint32_t cpu_hz)
 {
-    if (synth->cpu_hz != cpu_hz) {
-        synth->cpu_hz = cpu_hz;
-        synth_set_rate(synth, synth->sample_rate);
-    }
+    synth->samples_per_cycle =
+        (((uint64_t)CONSOLE_SAMPLE_RATE << FRACTION_BITS) + cpu_hz / 2) / cpu_hz;
 }
 
 /* In samples since the last flush. A time that no run can reach is held within the buffer. */

@@ -28,16 +28,14 @@ typedef struct {
     uint64_t origin_cycle;      /* of the last flush */
     uint32_t origin_fraction;   /* how far into a sample that was */
     uint64_t samples_per_cycle; /* with 32 fraction bits */
-    double sample_rate;
-    uint32_t cpu_hz;
     filter_t high_pass_90, high_pass_440, low_pass;
     size_t sample_count;
     int16_t samples[CONSOLE_MAX_SAMPLES];
     size_t queued;
     synth_step_t queue[SYNTH_QUEUE_SIZE];
     bool has_avx2;
-    _Alignas(
-        32) uint32_t slopes[CONSOLE_MAX_SAMPLES + SYNTH_SPAN]; /* signed, but allowed to wrap */
+    /* Signed, but allowed to wrap. */
+    _Alignas(32) uint32_t slopes[CONSOLE_MAX_SAMPLES + SYNTH_SPAN];
     /* Each phase is a block of zeros and its taps, so a span can start anywhere in the zeros. */
     int32_t kernel[SYNTH_PHASES * SYNTH_SPAN + SYNTH_BLOCK];
 } synth_t;
@@ -45,7 +43,6 @@ typedef struct {
 void synth_init(synth_t *synth);
 void synth_power(synth_t *synth);
 void synth_set_clock(synth_t *synth, uint32_t cpu_hz);
-void synth_set_rate(synth_t *synth, double hertz);
 
 /* Adds the queued steps to the slopes. */
 void synth_drain(synth_t *synth);

@@ -1,6 +1,6 @@
 #include "frontend/runner.h"
 
-_Static_assert((int)AUDIO_RATE == (int)CONSOLE_DEFAULT_SAMPLE_RATE, "sound is only trimmed");
+_Static_assert((int)AUDIO_RATE == (int)CONSOLE_SAMPLE_RATE, "sound is only trimmed");
 
 /* The longest that frames may keep the window from drawing and listening: just short of two
  * refreshes at 60 Hz, so that little time is then lost in waiting for the screen. */

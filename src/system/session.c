@@ -215,8 +215,8 @@ static bool start(session_t *session, failure_t *failure)
     if (!request->load_state && !request->input && !request->has_frames) {
         session_resume(session);
     }
-    session->has_request_wav = request->wav && wav_open(&session->request_wav, request->wav,
-                                                        CONSOLE_DEFAULT_SAMPLE_RATE, failure);
+    session->has_request_wav =
+        request->wav && wav_open(&session->request_wav, request->wav, CONSOLE_SAMPLE_RATE, failure);
     return (!request->wav || session->has_request_wav) && session_finish_launch(session, failure);
 }
 

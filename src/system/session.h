@@ -66,7 +66,7 @@ bool session_is_busy(const session_t *session);
 
 /* CONSOLE_WIDTH x CONSOLE_HEIGHT pixels of 0xAARRGGBB. */
 const uint32_t *session_picture(const session_t *session);
-/* The last frame's sound: mono, at CONSOLE_DEFAULT_SAMPLE_RATE. */
+/* The last frame's sound: mono, at CONSOLE_SAMPLE_RATE. */
 const int16_t *session_samples(const session_t *session, size_t *count);
 double session_frame_rate(const session_t *session);
 

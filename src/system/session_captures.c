@@ -17,7 +17,7 @@ bool session_start_wav(session_t *session, const char *path, failure_t *failure)
     if (!session_stop_wav(session, failure)) {
         return false;
     }
-    session->has_wav = wav_open(&session->wav, path, CONSOLE_DEFAULT_SAMPLE_RATE, failure);
+    session->has_wav = wav_open(&session->wav, path, CONSOLE_SAMPLE_RATE, failure);
     return session->has_wav;
 }
 

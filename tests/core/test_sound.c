@@ -7,7 +7,7 @@
 #include "support/bare_console.h"
 #include "support/manifest.h"
 
-enum { RATE = CONSOLE_DEFAULT_SAMPLE_RATE, WINDOW = 4096, SETTLING_FRAMES = 10 };
+enum { RATE = CONSOLE_SAMPLE_RATE, WINDOW = 4096, SETTLING_FRAMES = 10 };
 
 typedef struct {
     double samples[WINDOW]; /* under a Blackman window */

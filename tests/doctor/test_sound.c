@@ -63,7 +63,7 @@ static double amplitude_in(size_t first, size_t count, double hertz)
     double imaginary = 0;
     for (size_t i = 0; i < count; i++) {
         double sample = sound[first + i] * (1 - cos(2 * M_PI * (double)i / (double)count));
-        double angle = 2 * M_PI * hertz * (double)i / CONSOLE_DEFAULT_SAMPLE_RATE;
+        double angle = 2 * M_PI * hertz * (double)i / CONSOLE_SAMPLE_RATE;
         real += sample * cos(angle);
         imaginary += sample * sin(angle);
     }
@@ -170,7 +170,7 @@ static void the_envelope_fades_at_its_rate(void **state)
     play(SINE, A440);
     put(0x4080, SPEED);
     listen();
-    double steps = (double)LATER / CONSOLE_DEFAULT_SAMPLE_RATE * CPU_HZ / (8 * 0xE8 * (SPEED + 1));
+    double steps = (double)LATER / CONSOLE_SAMPLE_RATE * CPU_HZ / (8 * 0xE8 * (SPEED + 1));
     double drop =
         amplitude_in(0, WINDOW, hertz_of(A440)) - amplitude_in(LATER, WINDOW, hertz_of(A440));
     assert_float_equal(drop / full * 32, steps, 0.5);

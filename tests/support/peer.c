@@ -10,7 +10,7 @@
 #include "base/bytes.h"
 #include "system/files.h"
 
-enum { MAX_SAMPLES = 4096, PADS = 2, BUTTONS = 8 };
+enum { PADS = 2, BUTTONS = 8 };
 
 typedef struct {
     void (*set_environment)(retro_environment_t);
@@ -45,8 +45,6 @@ static struct {
     enum retro_pixel_format format;
     frame_t frame;
     uint8_t pads[PADS];
-    int16_t samples[MAX_SAMPLES];
-    size_t sample_count;
 } peer;
 
 /* The whole picture, cleared RAM, the console's sprite limit and 48 kHz, as smc801 has them. */
@@ -105,11 +103,10 @@ static void on_video(const void *data, unsigned width, unsigned height, size_t p
     }
 }
 
+/* The core has mixed its sound by now, and nothing here listens to it. */
 static size_t on_samples(const int16_t *stereo, size_t count)
 {
-    for (size_t i = 0; i < count && peer.sample_count < MAX_SAMPLES; i++) {
-        peer.samples[peer.sample_count++] = stereo[2 * i];
-    }
+    (void)stereo;
     return count;
 }
 
@@ -247,7 +244,6 @@ void peer_run_frame(uint8_t pad1, uint8_t pad2)
 {
     peer.pads[0] = pad1;
     peer.pads[1] = pad2;
-    peer.sample_count = 0;
     peer.call.run();
 }
 
@@ -285,10 +281,4 @@ void peer_picture(uint32_t pixels[PEER_PIXELS])
 const uint8_t *peer_ram(void)
 {
     return peer.call.get_memory_data(RETRO_MEMORY_SYSTEM_RAM);
-}
-
-const int16_t *peer_sound(size_t *sample_count)
-{
-    *sample_count = peer.sample_count;
-    return peer.samples;
 }

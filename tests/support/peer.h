@@ -29,6 +29,3 @@ void peer_picture(uint32_t pixels[PEER_PIXELS]);
 
 /* The console's 2 KiB of RAM. */
 const uint8_t *peer_ram(void);
-
-/* The last frame's sound, left channel. Valid until the next frame. */
-const int16_t *peer_sound(size_t *sample_count);
