@@ -91,18 +91,11 @@ void card_game_warn_of_header(const game_t *game, warnings_t *warnings)
     }
 }
 
-/* As on the board, where a ROM of an odd size is several chips and the last and smallest repeats.
- */
 static void mirror_rom(buffer_t *rom, size_t size)
 {
-    size_t filled = rom->size;
-    if (filled == 0 || !buffer_grow(rom, size - filled)) {
-        return;
-    }
-    while (filled < size) {
-        const size_t last_chip = filled & -filled;
-        memcpy(rom->data + filled, rom->data + filled - last_chip, last_chip);
-        filled += last_chip;
+    const size_t filled = rom->size;
+    if (filled > 0 && buffer_grow(rom, size - filled)) {
+        repeat_last_chip(rom->data, size, filled);
     }
 }
 

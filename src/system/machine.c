@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "hw/card_map.h"
+
 extern const uint8_t open_bios_start[];
 
 enum { WRAM_ADDRESS = 0x6000, WRAM_WINDOW_SIZE = 0x2000 };
@@ -134,10 +136,7 @@ void machine_destroy(machine_t *machine)
 
 card_map_t machine_map(const machine_t *machine)
 {
-    const uint8_t control = machine->card ? machine->card->registers.control : CARD_PASS_THROUGH;
-    return control & CARD_PASS_THROUGH ? CARD_MAP_PASS_THROUGH
-           : control & CARD_PLAY       ? CARD_MAP_PLAY
-                                       : CARD_MAP_GUI;
+    return machine->card ? card_current_map(&machine->card->registers) : CARD_MAP_PASS_THROUGH;
 }
 
 const char *space_name(space_t space)

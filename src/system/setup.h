@@ -1,6 +1,5 @@
 /* What is on the table: a machine with its game, disks and saves, from opening to putting away.
- * A session has one at a time. Not here: frames, snapshots and captures, which are the session's.
- */
+ * A session has one at a time, and itself has the frames, snapshots and captures. */
 #pragma once
 
 #include <stdbool.h>

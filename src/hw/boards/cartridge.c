@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/repeat.h"
 #include "hw/boards/board.h"
 
 enum {
@@ -82,18 +83,13 @@ static bool allocate(board_memory_t *memory, size_t size, size_t smallest)
     return memory->data != NULL;
 }
 
-/* A ROM of an odd size is several chips, of which the last and smallest repeats. */
 static bool load_rom(board_memory_t *memory, span_t rom, size_t smallest)
 {
     if (!allocate(memory, rom.size, smallest)) {
         return false;
     }
     memcpy(memory->data, rom.data, rom.size);
-    for (size_t filled = rom.size; filled < memory->size;) {
-        size_t last_chip = filled & -filled;
-        memcpy(memory->data + filled, memory->data + filled - last_chip, last_chip);
-        filled += last_chip;
-    }
+    repeat_last_chip(memory->data, memory->size, rom.size);
     return true;
 }
 
