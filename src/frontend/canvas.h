@@ -3,6 +3,7 @@
 #pragma once
 
 #include "frontend/font.h"
+#include "frontend/rect.h"
 
 /* 0xAARRGGBB */
 typedef uint32_t colour_t;
@@ -78,13 +79,3 @@ int canvas_paragraph_height(const canvas_t *canvas, int width, text_size_t size,
 /* A key's name on a key cap, at the rectangle's left. Returns the cap's width. */
 int canvas_key(canvas_t *canvas, SDL_Rect rect, const char *name);
 int canvas_key_width(canvas_t *canvas, const char *name);
-
-/* Each cuts a strip off one side of `rect` and returns it. */
-SDL_Rect cut_top(SDL_Rect *rect, int height);
-SDL_Rect cut_bottom(SDL_Rect *rect, int height);
-SDL_Rect cut_left(SDL_Rect *rect, int width);
-SDL_Rect cut_right(SDL_Rect *rect, int width);
-SDL_Rect rect_inset(SDL_Rect rect, int x, int y);
-SDL_Rect rect_centre(SDL_Rect around, int width, int height);
-/* The largest centred rectangle with that ratio of width to height. */
-SDL_Rect rect_fit(SDL_Rect around, double ratio);

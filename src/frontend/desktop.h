@@ -33,3 +33,9 @@ void desktop_handle_event(desktop_t *desktop, const SDL_Event *event);
 void desktop_advance(desktop_t *desktop);
 /* Does nothing if nothing has changed. */
 bool desktop_draw(desktop_t *desktop, failure_t *failure);
+
+/* Call after whatever may open or close the menu: nothing that is held on one side of it may stay
+ * held on the other. */
+void desktop_follow_menu(desktop_t *desktop);
+/* Frees all that belongs to the renderer, the menu's rows included. */
+void desktop_release_textures(desktop_t *desktop);

@@ -3,7 +3,7 @@
 #include <signal.h>
 
 #include "frontend/desktop.h"
-#include "frontend/key_labels.h"
+#include "frontend/labels.h"
 
 /* How long the loop sleeps while the game is stopped. SDL cannot sleep until a pad moves, and
  * would look at it a thousand times a second, so then the loop looks for itself, less often. */

@@ -1,6 +1,7 @@
 #include "frontend/hotkeys.h"
 
 #include "frontend/actions.h"
+#include "frontend/captures.h"
 #include "frontend/menu/pages.h"
 
 void hotkey_perform(menu_t *menu, hotkey_t hotkey)
@@ -47,13 +48,13 @@ void hotkey_perform(menu_t *menu, hotkey_t hotkey)
         app_commit_settings(app);
         break;
     case HOTKEY_SCREENSHOT:
-        action_screenshot(app);
+        capture_screenshot(app);
         break;
     case HOTKEY_RECORD_SOUND:
-        action_toggle_sound_recording(app);
+        capture_toggle_sound(app);
         break;
     case HOTKEY_RECORD_INPUT:
-        action_toggle_input_recording(app);
+        capture_toggle_input(app);
         break;
     case HOTKEY_MUTE:
         app->muted = !app->muted;

@@ -1,4 +1,4 @@
-/* The program's small pictures: one-colour icons, and its logo. */
+/* Small pictures in one colour. */
 #pragma once
 
 #include "frontend/canvas.h"
@@ -28,13 +28,5 @@ typedef enum {
     ICON_COUNT
 } icon_t;
 
-enum { LOGO_SIZE = 32 };
-
 /* Centred in the rectangle, at a size that goes with TEXT_BODY. */
 void icon_draw(canvas_t *canvas, SDL_Rect rect, icon_t icon, colour_t colour);
-
-/* Centred, at the largest whole multiple of LOGO_SIZE that fits. */
-void logo_draw(canvas_t *canvas, SDL_Rect rect);
-
-/* The caller frees it. NULL if memory runs out. */
-SDL_Surface *logo_surface(int scale);

@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 #include "base/text.h"
-#include "frontend/actions.h"
+#include "frontend/labels.h"
 
 enum {
     SHEET_COLUMNS = 34,

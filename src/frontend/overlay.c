@@ -1,8 +1,8 @@
 #include "frontend/overlay.h"
 
 #include "base/text.h"
-#include "frontend/actions.h"
 #include "frontend/icons.h"
+#include "frontend/labels.h"
 #include "system/machine.h"
 
 static const char MENU_LABEL[] = "Menu";

@@ -1,7 +1,7 @@
 #include "frontend/window.h"
 
 #include "base/text.h"
-#include "frontend/icons.h"
+#include "frontend/logo.h"
 #include "frontend/picture.h"
 
 enum { WINDOW_ICON_SCALE = 4 };

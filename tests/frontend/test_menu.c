@@ -3,8 +3,8 @@
 
 #include <sys/stat.h>
 
+#include "frontend/menu/browser.h"
 #include "frontend/menu/menu_view.h"
-#include "frontend/menu/pages.h"
 #include "support/counter_game.h"
 #include "support/process.h"
 #include "support/quick_disks.h"

@@ -1,5 +1,6 @@
 #include "frontend/menu/menu.h"
 
+#include "frontend/menu/browser.h"
 #include "frontend/menu/menu_view.h"
 #include "frontend/menu/pages.h"
 

@@ -1,7 +1,8 @@
 #include "frontend/menu/menu_view.h"
 
+#include "frontend/logo.h"
+#include "frontend/menu/browser.h"
 #include "frontend/menu/page_view.h"
-#include "frontend/menu/pages.h"
 
 enum { PANEL_COLUMNS = 76, PANEL_LINES = 27, BAR_COLUMNS = 16 };
 

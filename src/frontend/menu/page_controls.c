@@ -1,7 +1,8 @@
 /* Pads, and the remapping of every button and hotkey. */
 #include "base/text.h"
-#include "frontend/key_labels.h"
+#include "frontend/labels.h"
 #include "frontend/menu/pages.h"
+#include "frontend/menu/setting_rows.h"
 
 /* Both players' controls and the hotkeys, numbered as one list. */
 enum {

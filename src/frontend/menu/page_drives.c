@@ -1,6 +1,9 @@
 /* The 3.5" drive, the top slot and the 2.8" drive, and the offer of the save disk. */
 #include "base/text.h"
 #include "frontend/actions.h"
+#include "frontend/captures.h"
+#include "frontend/labels.h"
+#include "frontend/menu/browser.h"
 #include "frontend/menu/pages.h"
 
 static bool disk_changed(app_t *app, bool ok, const failure_t *failure)
@@ -103,7 +106,7 @@ static void ask_floppy_name(menu_t *menu, const row_t *row, nav_t nav)
     (void)row, (void)nav;
     char path[PATH_SIZE];
     char body[MESSAGE_SIZE];
-    path_for_display(path, browser_folder(menu));
+    path_label(path, browser_folder(menu));
     text_format(
         body, sizeof body,
         "A blank 1.44M disk will be made in %s. To put it elsewhere, go there under Open first.",

@@ -1,6 +1,6 @@
 #include "frontend/menu/page_view.h"
 
-#include "frontend/key_labels.h"
+#include "frontend/labels.h"
 
 enum { CHOICE_COLUMNS = 10, ARROW_COLUMNS = 2 };
 

@@ -16,21 +16,3 @@ void menu_press_red_button(menu_t *menu);
 
 /* A row that does what a hotkey does. */
 row_t hotkey_row(menu_t *menu, hotkey_t hotkey, const char *help);
-
-typedef struct {
-    unsigned step;
-    const char *unit;
-    const char *zero; /* shown in place of 0, unless NULL */
-} number_style_t;
-
-/* Each adds a row that changes one field of the app's settings. */
-void add_setting(menu_t *menu, void *field, const char *label, const char *help);
-void add_number(menu_t *menu, unsigned *field, number_style_t style, const char *label,
-                const char *help);
-
-/* Shows the file browser as a subpage. */
-void browser_begin(menu_t *menu, file_purpose_t purpose);
-bool browser_is_showing(const menu_t *menu);
-void browser_go_up(menu_t *menu);
-/* Where the browser is, or would start. */
-const char *browser_folder(menu_t *menu);

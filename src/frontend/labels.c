@@ -1,6 +1,7 @@
-#include "frontend/key_labels.h"
+#include "frontend/labels.h"
 
 #include <SDL.h>
+#include <stdlib.h>
 
 #include "base/text.h"
 
@@ -62,4 +63,21 @@ const char *hotkey_label(hotkey_t hotkey)
         [HOTKEY_QUIT] = "Quit",
     };
     return LABELS[hotkey];
+}
+
+void side_label(char *label, size_t size, unsigned side)
+{
+    if (side < 2) {
+        text_format(label, size, "Side %c", 'A' + side);
+    } else {
+        text_format(label, size, "Side %c (disk %u, %c)", 'A' + side, side / 2 + 1, 'A' + side % 2);
+    }
+}
+
+void path_label(char label[PATH_SIZE], const char *path)
+{
+    const char *home = getenv("HOME");
+    size_t length = home ? strlen(home) : 0;
+    bool is_in_home = length > 1 && strncmp(path, home, length) == 0 && path[length] == '/';
+    text_format(label, PATH_SIZE, "%s%s", is_in_home ? "~" : "", is_in_home ? path + length : path);
 }

@@ -1,4 +1,5 @@
-/* The file browser and the recent files. */
+#include "frontend/menu/browser.h"
+
 #include <dirent.h>
 #include <errno.h>
 #include <stdlib.h>
@@ -7,23 +8,10 @@
 #include <unistd.h>
 
 #include "base/text.h"
-#include "frontend/actions.h"
-#include "frontend/menu/pages.h"
+#include "frontend/labels.h"
 #include "frontend/recent.h"
 
 enum { LONG_NAME = 30 }; /* may be cut in its row, so it is repeated below the list */
-
-static bool open_and_play(menu_t *menu, const char *path)
-{
-    bool ok = action_open(menu->app, path);
-    if (ok) {
-        menu_close(menu);
-    }
-    return ok;
-}
-
-static const file_purpose_t TO_PLAY = {
-    .title = "Open", .folder_label = "Open this folder as a disk", .choose = open_and_play};
 
 /* Of an absolute path, in place. */
 static void cut_to_parent(char path[PATH_SIZE])
@@ -105,8 +93,7 @@ static void format_size(char *text, size_t capacity, uint64_t size)
     }
 }
 
-/* Only a hint: what a file is, is decided by its contents when it is opened. */
-static icon_t icon_for(const char *name)
+icon_t browser_icon(const char *name)
 {
     static const char *const DISKS[] = {"img", "ima", "dsk", "hfe", "imd", "fds", "qd"};
     for (size_t i = 0; i < COUNT_OF(DISKS); i++) {
@@ -130,7 +117,7 @@ static void add_entry(page_t *page, const char *folder, const char *name)
     } else if (S_ISREG(facts.st_mode)) {
         char size[SOURCE_NAME_SIZE];
         format_size(size, sizeof size, (uint64_t)facts.st_size);
-        page_add(page, (row_t){.icon = icon_for(name),
+        page_add(page, (row_t){.icon = browser_icon(name),
                                .label = name,
                                .value = size,
                                .help = strlen(name) > LONG_NAME ? name : NULL,
@@ -180,7 +167,7 @@ static void toggle_hidden(menu_t *menu, const row_t *row, nav_t nav)
 static void build_browser(menu_t *menu, page_t *page)
 {
     char shown[PATH_SIZE];
-    path_for_display(shown, browser_folder(menu));
+    path_label(shown, browser_folder(menu));
     page_set_titles(page, menu->purpose.title, shown);
     if (strcmp(menu->folder, "/") != 0) {
         page_add(page, (row_t){.icon = ICON_UP,
@@ -210,10 +197,10 @@ static void build_browser(menu_t *menu, page_t *page)
                            .act = toggle_hidden});
 }
 
-void build_open_page(menu_t *menu, page_t *page)
+void browser_build(menu_t *menu, file_purpose_t purpose)
 {
-    menu->purpose = TO_PLAY;
-    build_browser(menu, page);
+    menu->purpose = purpose;
+    build_browser(menu, &menu->page);
 }
 
 void browser_begin(menu_t *menu, file_purpose_t purpose)
@@ -225,43 +212,4 @@ void browser_begin(menu_t *menu, file_purpose_t purpose)
 bool browser_is_showing(const menu_t *menu)
 {
     return menu->subpage == build_browser || menu->section == SECTION_OPEN;
-}
-
-static void use_recent(menu_t *menu, const row_t *row, nav_t nav)
-{
-    failure_t failure;
-    if (nav == NAV_REMOVE) {
-        app_check(menu->app, recent_remove(row->help, &failure), &failure);
-    } else {
-        open_and_play(menu, row->help);
-    }
-}
-
-static void open_demo(menu_t *menu, const row_t *row, nav_t nav)
-{
-    (void)row, (void)nav;
-    open_and_play(menu, NULL);
-}
-
-void build_recent_page(menu_t *menu, page_t *page)
-{
-    (void)menu;
-    recent_t recent;
-    recent_read(&recent);
-    page_set_titles(page, "Recent",
-                    recent.count ? "Latest first" : "What you open will be listed here");
-    for (size_t i = 0; i < recent.count; i++) {
-        const char *path = recent.paths[i];
-        page_add(page, (row_t){.icon = file_is_folder(path) ? ICON_FOLDER : icon_for(path),
-                               .label = path_name(path),
-                               .value = file_exists(path) ? NULL : "missing",
-                               .help = path,
-                               .remove_hint = "Forget",
-                               .act = use_recent});
-    }
-    page_add(page, (row_t){.icon = ICON_DISK,
-                           .label = "Demo disk",
-                           .value = "built in",
-                           .help = "A small game, and a self-test of the card.",
-                           .act = open_demo});
 }
