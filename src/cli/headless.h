@@ -5,5 +5,5 @@
 #include "system/request.h"
 #include "system/settings.h"
 
-/* SIGINT and SIGTERM end the run normally. */
+/* A signal that asks it to stop ends the run normally. */
 bool headless_run(const request_t *request, const settings_t *settings, failure_t *failure);

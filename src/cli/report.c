@@ -4,40 +4,31 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/text.h"
-
-static void print_line(const char *kind, const char *text)
-{
-    char safe[MESSAGE_SIZE * 2];
-    text_escape(safe, sizeof safe, text);
-    fprintf(stderr, "smc801: %s%s\n", kind, safe);
-}
+#include "system/terminal.h"
 
 int report_failure(const failure_t *failure)
 {
-    print_line("", failure->text);
+    terminal_print_failure(failure);
     return EXIT_FAILED;
 }
 
 int report_usage(const char *command, const char *format, ...)
 {
     char mistake[MESSAGE_SIZE / 2];
-    char line[MESSAGE_SIZE];
+    failure_t line;
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(mistake, sizeof mistake, format, arguments);
     va_end(arguments);
-    text_format(line, sizeof line, "%s (see smc801 %s%s--help)", mistake, command ? command : "",
+    failure_set(&line, "%s (see smc801 %s%s--help)", mistake, command ? command : "",
                 command ? " " : "");
-    print_line("", line);
+    terminal_print_failure(&line);
     return EXIT_USAGE;
 }
 
 void report_warnings(warnings_t *warnings)
 {
-    for (size_t i = 0; i < warnings->count; i++) {
-        print_line("warning: ", warnings->text[i]);
-    }
+    terminal_print_warnings(warnings);
     warnings->count = 0;
 }
 

@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "frontend/recent.h"
 #include "system/firmware.h"
+#include "system/terminal.h"
 
 void app_say(app_t *app, const char *format, ...)
 {
@@ -19,14 +20,14 @@ void app_say(app_t *app, const char *format, ...)
 
 void app_show_failure(app_t *app, const failure_t *failure)
 {
-    fprintf(stderr, "smc801: %s\n", failure->text);
+    terminal_print_failure(failure);
     toasts_add(&app->toasts, TOAST_ERROR, failure->text, clock_now());
 }
 
 void app_show_warnings(app_t *app, warnings_t *warnings)
 {
+    terminal_print_warnings(warnings);
     for (size_t i = 0; i < warnings->count; i++) {
-        fprintf(stderr, "smc801: warning: %s\n", warnings->text[i]);
         toasts_add(&app->toasts, TOAST_WARNING, warnings->text[i], clock_now());
     }
     warnings->count = 0;

@@ -1,33 +1,12 @@
 #include "frontend/frontend.h"
 
-#include <signal.h>
-
 #include "frontend/desktop.h"
 #include "frontend/labels.h"
+#include "system/terminal.h"
 
 /* How long the loop sleeps while the game is stopped. SDL cannot sleep until a pad moves, and
  * would look at it a thousand times a second, so then the loop looks for itself, less often. */
 enum { IDLE_MS = 250, IDLE_WITH_PAD_MS = 15 };
-
-static volatile sig_atomic_t was_signalled;
-
-static void note_signal(int number)
-{
-    (void)number;
-    was_signalled = true;
-}
-
-static void catch_signals(void)
-{
-    struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
-    sigemptyset(&action.sa_mask);
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
-    struct sigaction hangup;
-    if (sigaction(SIGHUP, NULL, &hangup) == 0 && hangup.sa_handler != SIG_IGN) {
-        sigaction(SIGHUP, &action, NULL);
-    }
-}
 
 /* Enough for someone who has read nothing to start a game and to find the rest. */
 static void greet(app_t *app)
@@ -69,7 +48,7 @@ static void sleep_until_needed(const desktop_t *desktop)
 static bool play(desktop_t *desktop, failure_t *failure)
 {
     app_t *app = &desktop->app;
-    while (!app->quitting && !was_signalled) {
+    while (!app->quitting && !terminal_asks_to_stop()) {
         for (SDL_Event event; !app->quitting && SDL_PollEvent(&event);) {
             desktop_handle_event(desktop, &event);
         }
@@ -85,7 +64,7 @@ static bool play(desktop_t *desktop, failure_t *failure)
 bool frontend_run(const request_t *request, const settings_t *settings, const char *settings_path,
                   warnings_t *warnings, failure_t *failure)
 {
-    catch_signals();
+    terminal_catch_signals();
     desktop_t *desktop = desktop_open(request, settings, settings_path, failure);
     if (!desktop) {
         return false;

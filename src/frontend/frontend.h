@@ -6,7 +6,7 @@
 #include "system/settings.h"
 
 /* Opens what the request names and plays until the user quits, the request's frames have been run,
- * or SIGINT or SIGTERM comes. Changes made in the menu go to `settings_path`, unless it is "".
+ * or a signal asks it to stop. Changes made in the menu go to `settings_path`, unless it is "".
  * `warnings` from before the start are shown in the window and on standard error. */
 bool frontend_run(const request_t *request, const settings_t *settings, const char *settings_path,
                   warnings_t *warnings, failure_t *failure);

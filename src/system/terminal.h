@@ -1,0 +1,13 @@
+/* What the window and the commands share with the terminal that started them: lines on standard
+ * error, and the signals that ask a run to end. */
+#pragma once
+
+#include "base/failure.h"
+
+/* Each is one line, with control characters escaped. */
+void terminal_print_failure(const failure_t *failure);
+void terminal_print_warnings(const warnings_t *warnings);
+
+/* From now on SIGINT, SIGTERM and SIGHUP do not end the process, but ask it to stop. */
+void terminal_catch_signals(void);
+bool terminal_asks_to_stop(void);
