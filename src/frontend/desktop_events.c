@@ -142,6 +142,12 @@ static bool dispatch(desktop_t *desktop, const SDL_Event *event)
             app_open_sound(app);
         }
         return true;
+    case SDL_AUDIODEVICEADDED:
+        if (!event->adevice.iscapture && !app->audio.device) {
+            /* The user has had the one warning. */
+            (void)audio_open(&app->audio, app->settings.audio.latency_ms, NULL);
+        }
+        return true;
     case SDL_KEYDOWN:
         press_key(desktop, event);
         return true;

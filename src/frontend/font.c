@@ -58,11 +58,18 @@ bool font_open(font_t *font, int height, failure_t *failure)
     return true;
 }
 
+static void close_face(TTF_Font *face)
+{
+    if (face) {
+        TTF_CloseFont(face);
+    }
+}
+
 void font_close(font_t *font)
 {
-    TTF_CloseFont(font->spleen);
+    close_face(font->spleen);
     for (size_t i = 0; i < FONT_MAX_FALLBACKS; i++) {
-        TTF_CloseFont(font->fallbacks[i]);
+        close_face(font->fallbacks[i]);
     }
     if (font->system_fonts) {
         FcConfigDestroy(font->system_fonts);
@@ -138,7 +145,7 @@ static TTF_Font *face_for(font_t *font, uint32_t character)
     if (!face) {
         return font->spleen;
     }
-    TTF_CloseFont(font->fallbacks[font->next_fallback]);
+    close_face(font->fallbacks[font->next_fallback]);
     font->fallbacks[font->next_fallback] = face;
     font->next_fallback = (font->next_fallback + 1) % FONT_MAX_FALLBACKS;
     return face;

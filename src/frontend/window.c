@@ -56,7 +56,6 @@ static void set_icon(SDL_Window *handle)
 
 bool window_open(window_t *window, const settings_t *settings, failure_t *failure)
 {
-
     SDL_Point size = size_for(settings, 0);
     Uint32 flags = SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI | SDL_WINDOW_HIDDEN;
     if (settings->video.fullscreen) {
@@ -65,12 +64,13 @@ bool window_open(window_t *window, const settings_t *settings, failure_t *failur
     window->handle = SDL_CreateWindow("smc801", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED,
                                       size.x, size.y, flags);
     if (window->handle) {
-        window->canvas.renderer = SDL_CreateRenderer(
-            window->handle, -1, settings->video.vsync ? SDL_RENDERER_PRESENTVSYNC : 0);
+        window->canvas.renderer = SDL_CreateRenderer(window->handle, -1, 0);
     }
     if (!window->canvas.renderer) {
         return fail(failure, "cannot open a window: %s", SDL_GetError());
     }
+    /* A software renderer that is created with vsync can never lose it again. */
+    SDL_RenderSetVSync(window->canvas.renderer, settings->video.vsync);
     SDL_SetWindowMinimumSize(window->handle, CANVAS_MIN_WIDTH, CANVAS_MIN_HEIGHT);
     set_icon(window->handle);
     SDL_ShowWindow(window->handle);

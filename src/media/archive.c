@@ -3,6 +3,11 @@
 #include <string.h>
 #include <zip.h>
 
+enum {
+    FACTS_NEEDED = ZIP_STAT_NAME | ZIP_STAT_INDEX | ZIP_STAT_SIZE | ZIP_STAT_CRC |
+                   ZIP_STAT_ENCRYPTION_METHOD
+};
+
 bool archive_detect(span_t file)
 {
     return span_starts_with(file, "PK\3\4", 4) || span_starts_with(file, "PK\5\6", 4);
@@ -44,10 +49,14 @@ static bool unpack_member(zip_t *archive, const zip_stat_t *member, buffer_t *co
     if (!file) {
         return fail(failure, "cannot be unpacked: %s", zip_strerror(archive));
     }
-    const zip_int64_t count = zip_fread(file, contents->data, contents->size);
+    size_t done = 0;
+    for (zip_int64_t count = 1; count > 0 && done < contents->size;) {
+        count = zip_fread(file, contents->data + done, contents->size - done);
+        done += count > 0 ? (size_t)count : 0;
+    }
     contents->size = (size_t)member->size;
     zip_fclose(file);
-    return (count == (zip_int64_t)member->size &&
+    return (done == member->size &&
             span_crc32(buffer_span(contents)) == member->crc) ||
            fail(failure,
                 "damaged: it does not unpack to the size and checksum that the archive records");
@@ -62,7 +71,7 @@ static bool list_members(zip_t *archive, bool unpack, file_list_t *list, failure
     bool ok = true;
     for (zip_int64_t i = 0; ok && i < count; i++) {
         zip_stat_t member;
-        if (zip_stat_index(archive, (zip_uint64_t)i, 0, &member) != 0 || !member.name) {
+        if (zip_stat_index(archive, (zip_uint64_t)i, 0, &member) != 0 || (member.valid & FACTS_NEEDED) != FACTS_NEEDED) {
             ok = fail(failure, "a damaged zip archive: %s", zip_strerror(archive));
         } else if (clean_path(member.name, &path)) {
             listed_file_t *file =
