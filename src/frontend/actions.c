@@ -5,9 +5,15 @@
 #include "base/text.h"
 #include "frontend/labels.h"
 
-static bool find_snapshot(const app_t *app, char path[PATH_SIZE])
+static bool find_snapshot(const app_t *app, unsigned slot, char path[PATH_SIZE])
 {
-    return session_slot_path(app->session, app->slot, path, NULL) && file_exists(path);
+    return session_slot_path(app->session, slot, path, NULL) && file_exists(path);
+}
+
+static const char *way_to(const app_t *app, hotkey_t hotkey, char key[SOURCE_NAME_SIZE])
+{
+    binding_label(&app->settings.hotkeys[hotkey], key);
+    return *key ? key : "the menu";
 }
 
 bool action_save_snapshot(app_t *app)
@@ -15,7 +21,6 @@ bool action_save_snapshot(app_t *app)
     char path[PATH_SIZE];
     failure_t failure;
     bool ok = session_slot_path(app->session, app->slot, path, &failure) &&
-              folder_make_for(path, &failure) &&
               session_save_snapshot(app->session, path, &failure);
     if (app_check(app, ok, &failure)) {
         app_say(app, "Snapshot saved in slot %u", app->slot);
@@ -30,8 +35,7 @@ static bool load_snapshot(app_t *app, const char *path, const char *name)
         return false;
     }
     char undo[SOURCE_NAME_SIZE];
-    binding_label(&app->settings.hotkeys[HOTKEY_UNDO_LOAD], undo);
-    app_say(app, "%s loaded. %s undoes that", name, *undo ? undo : "The menu");
+    app_say(app, "%s loaded; %s undoes that", name, way_to(app, HOTKEY_UNDO_LOAD, undo));
     return true;
 }
 
@@ -40,7 +44,7 @@ bool action_load_snapshot(app_t *app)
     char path[PATH_SIZE];
     char name[SOURCE_NAME_SIZE];
     text_format(name, sizeof name, "Slot %u", app->slot);
-    if (!find_snapshot(app, path)) {
+    if (!find_snapshot(app, app->slot, path)) {
         app_say(app, "%s is empty", name);
         return false;
     }
@@ -57,7 +61,7 @@ void action_step_slot(app_t *app, int step)
 {
     char path[PATH_SIZE];
     app->slot = (unsigned)((int)app->slot - 1 + SESSION_SLOTS + step) % SESSION_SLOTS + 1;
-    app_say(app, "Slot %u (%s)", app->slot, find_snapshot(app, path) ? "used" : "empty");
+    app_say(app, "Slot %u (%s)", app->slot, find_snapshot(app, app->slot, path) ? "used" : "empty");
 }
 
 void action_undo_load(app_t *app)
@@ -68,29 +72,47 @@ void action_undo_load(app_t *app)
     }
 }
 
+static bool move_to_empty_slot(app_t *app)
+{
+    char path[PATH_SIZE];
+    for (unsigned i = 0; i < SESSION_SLOTS; i++) {
+        unsigned slot = (app->slot - 1 + i) % SESSION_SLOTS + 1;
+        if (!find_snapshot(app, slot, path)) {
+            app->slot = slot;
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The button is pressed as often to load as to save, so this must replace nothing. */
+static void stand_in_for_red_button(app_t *app, const char *reason)
+{
+    char key[SOURCE_NAME_SIZE];
+    if (!move_to_empty_slot(app)) {
+        app_say(app, "%s, and no snapshot slot is empty; %s saves over slot %u", reason,
+                way_to(app, HOTKEY_SAVE_SNAPSHOT, key), app->slot);
+    } else if (action_save_snapshot(app)) {
+        app_say(app, "%s, so a snapshot went into slot %u instead; %s loads it", reason, app->slot,
+                way_to(app, HOTKEY_LOAD_SNAPSHOT, key));
+    }
+}
+
 void action_red_button(app_t *app)
 {
-    const char *reason = "The card is not running this game";
     switch (session_press_red_button(app->session)) {
     case RED_BUTTON_PRESSED:
         app->paused = false;
-        return;
+        break;
     case RED_BUTTON_IN_MENU:
         app_say(app, "The red button saves a game while it runs");
-        return;
+        break;
     case RED_BUTTON_NO_NMI:
-        reason = "The game has its NMI off";
+        stand_in_for_red_button(app, "The game has its NMI off, which hides the red button");
         break;
     case RED_BUTTON_NO_CARD:
+        stand_in_for_red_button(app, "The card and its red button are not running this game");
         break;
-    }
-    if (action_save_snapshot(app)) {
-        char load[SOURCE_NAME_SIZE];
-        binding_label(&app->settings.hotkeys[HOTKEY_LOAD_SNAPSHOT], load);
-        app_say(app,
-                "%s, so the red button cannot be seen. Saved a snapshot in slot %u instead; %s "
-                "loads it",
-                reason, app->slot, *load ? load : "the menu");
     }
 }
 

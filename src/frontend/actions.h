@@ -3,7 +3,7 @@
 
 #include "frontend/app.h"
 
-/* Where the card cannot see the button, this takes a snapshot instead. */
+/* Where the card cannot see the button, this takes a snapshot instead, in an empty slot. */
 void action_red_button(app_t *app);
 
 /* These use app->slot. */

@@ -108,6 +108,13 @@ static void the_red_button_falls_back_on_a_snapshot(void **state)
         assert_contains(unseen_toast(), reasons[i]);
         assert_true(file_exists(path));
     }
+    unsigned saved = game_frames();
+    unseen_keys("N F1 F1 F1 F1 F1 F1 F1 F1");
+    assert_int_equal(app->slot, SESSION_SLOTS);
+    unseen_keys("F1");
+    assert_contains(unseen_toast(), "no snapshot slot is empty");
+    unseen_keys("F7 F8");
+    assert_int_equal(game_frames(), saved);
 }
 
 static void a_read_only_disk_brings_the_offer_of_the_save_disk(void **state)
