@@ -5,6 +5,7 @@
 
 #include "frontend/menu/browser.h"
 #include "frontend/menu/menu_view.h"
+#include "frontend/menu/page_view.h"
 #include "support/counter_game.h"
 #include "support/process.h"
 #include "support/quick_disks.h"
@@ -331,6 +332,45 @@ static void no_key_stays_held_past_the_menu_or_a_loss_of_focus(void **state)
     assert_int_equal(unseen_peek(COUNTER_PAD), 0);
 }
 
+static void a_long_folder_is_double_clicked_sorted_and_dragged(void **state)
+{
+    (void)state;
+    enum { FILES = 40, FIRST_ENTRY = 2 };
+    for (unsigned i = 1; i <= FILES; i++) {
+        scratch_text(test_string("0 first/%s %u", i % 2 ? "Game" : "game", i), "");
+    }
+    open_game(0, 1);
+    unseen_keys("Ctrl+O");
+    const canvas_t *canvas = &app->window.canvas;
+    const page_t *page = &desktop->menu.page;
+    const menu_layout_t layout = menu_lay_out(canvas);
+    SDL_MouseButtonEvent click = {.type = SDL_MOUSEBUTTONDOWN,
+                                  .button = SDL_BUTTON_LEFT,
+                                  .x = layout.page.x,
+                                  .y = layout.page.y + 3 * canvas->line};
+    for (click.clicks = 1; click.clicks <= 2; click.clicks++) {
+        unseen_send((SDL_Event){.button = click});
+    }
+    assert_string_equal(page->subtitle, "~/0 first");
+    assert_string_equal(unseen_toast(), "");
+    for (unsigned i = 1; i <= FILES; i++) {
+        assert_string_equal(page_row(page, FIRST_ENTRY + i - 1)->label + 5, test_string("%u", i));
+    }
+
+    size_t last_top = page_count(page) - menu_rows_in_view(&desktop->menu);
+    unseen_click(page_scroll_bar(page, canvas, layout.page), SDL_BUTTON_LEFT);
+    assert_in_range(page->top, last_top / 2, last_top / 2 + 1);
+    unseen_send((SDL_Event){
+        .motion = {.type = SDL_MOUSEMOTION, .state = SDL_BUTTON_LMASK, .y = canvas->area.h}});
+    assert_int_equal(page->top, last_top);
+    unseen_click(layout.back, SDL_BUTTON_LEFT);
+    assert_false(desktop->menu.page_has_focus);
+
+    unseen_choose(SECTION_CHEATS, "Add");
+    unseen_click(layout.back, SDL_BUTTON_LEFT);
+    assert_int_equal(desktop->menu.dialog.kind, DIALOG_NONE);
+}
+
 static speed_t speed_after_a_turn(void)
 {
     desktop_advance(desktop);
@@ -413,6 +453,7 @@ int main(void)
         cmocka_unit_test_teardown(remapping_takes_the_key_from_its_old_use, unseen_close),
         cmocka_unit_test_teardown(the_mouse_alone_can_work_the_menu, unseen_close),
         cmocka_unit_test_teardown(no_key_stays_held_past_the_menu_or_a_loss_of_focus, unseen_close),
+        cmocka_unit_test_teardown(a_long_folder_is_double_clicked_sorted_and_dragged, unseen_close),
         cmocka_unit_test_teardown(the_speed_follows_the_keys_and_the_drive, unseen_close),
         cmocka_unit_test_teardown(random_keys_leave_the_menu_sound_at_any_size, unseen_close),
     };

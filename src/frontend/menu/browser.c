@@ -125,12 +125,36 @@ static void add_entry(page_t *page, const char *folder, const char *name)
     }
 }
 
+/* In any letter case, and with 2 before 10. */
+static int compare_names(const char *a, const char *b)
+{
+    static const char DIGITS[] = "0123456789";
+    while (*a && *b) {
+        size_t length = 1;
+        if (strspn(a, DIGITS) > 0 && strspn(b, DIGITS) > 0) {
+            a += strspn(a, "0");
+            b += strspn(b, "0");
+            length = strspn(a, DIGITS);
+            if (length != strspn(b, DIGITS)) {
+                return length < strspn(b, DIGITS) ? -1 : 1;
+            }
+        }
+        int order = strncasecmp(a, b, length);
+        if (order != 0) {
+            return order;
+        }
+        a += length;
+        b += length;
+    }
+    return strcmp(a, b);
+}
+
 static int compare_entries(const void *first, const void *second)
 {
     const row_t *a = first;
     const row_t *b = second;
     int order = (b->icon == ICON_FOLDER) - (a->icon == ICON_FOLDER);
-    order = order ? order : strcasecmp(a->label, b->label);
+    order = order ? order : compare_names(a->label, b->label);
     return order ? order : strcmp(a->label, b->label);
 }
 

@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 
-enum { DIALOG_COLUMNS = 48 };
+enum { DIALOG_COLUMNS = 48, CANCEL_COLUMNS = 14 };
 
 static const char PAD_ALPHABET[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789 ";
 
@@ -107,20 +107,21 @@ static layout_t lay_out(const dialog_t *dialog, canvas_t *canvas)
             &row, canvas_text_width(canvas, TEXT_BODY, dialog->buttons[i]) + 3 * canvas->column);
         cut_right(&row, canvas->column);
     }
-    layout.hint = row;
+    layout.hint = cut_left(&row, CANCEL_COLUMNS * canvas->column);
     return layout;
 }
 
-bool dialog_point(dialog_t *dialog, canvas_t *canvas, SDL_Point point)
+nav_t dialog_point(dialog_t *dialog, canvas_t *canvas, SDL_Point point)
 {
     layout_t layout = lay_out(dialog, canvas);
     for (size_t i = 0; i < button_count(dialog); i++) {
         if (SDL_PointInRect(&point, &layout.buttons[i])) {
             dialog->button = i;
-            return true;
+            return NAV_ACCEPT;
         }
     }
-    return false;
+    bool is_on_cancel = dialog->kind == DIALOG_TEXT && SDL_PointInRect(&point, &layout.hint);
+    return is_on_cancel || !SDL_PointInRect(&point, &layout.box) ? NAV_BACK : NAV_NONE;
 }
 
 static void draw_field(canvas_t *canvas, SDL_Rect place, const char *text)

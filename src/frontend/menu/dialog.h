@@ -34,7 +34,7 @@ dialog_t dialog_make(dialog_kind_t kind, const char *title, const char *body,
 void dialog_navigate(dialog_t *dialog, nav_t nav);
 void dialog_type(dialog_t *dialog, const char *text);
 
-/* Selects the button under the mouse, if there is one. */
-bool dialog_point(dialog_t *dialog, canvas_t *canvas, SDL_Point point);
+/* Selects the button under the mouse, and returns what a click there asks for. */
+nav_t dialog_point(dialog_t *dialog, canvas_t *canvas, SDL_Point point);
 
 void dialog_draw(const dialog_t *dialog, canvas_t *canvas, const char *cancel_key);

@@ -2,9 +2,8 @@
 
 #include "base/text.h"
 #include "frontend/menu/menu_view.h"
-#include "frontend/menu/page_view.h"
 
-enum { SEEK_PAUSE_MS = 1000, ROWS_PER_NOTCH = 3 };
+enum { SEEK_PAUSE_MS = 1000 };
 
 static const double FIRST_REPEAT = 0.35;
 static const double LATER_REPEATS = 0.07;
@@ -110,52 +109,6 @@ static void type_text(menu_input_t *input, menu_t *menu, const SDL_TextInputEven
     }
 }
 
-static void use_mouse(menu_t *menu, SDL_Point point, bool clicked)
-{
-    canvas_t *canvas = &menu->app->window.canvas;
-    if (menu->dialog.kind != DIALOG_NONE) {
-        if (dialog_point(&menu->dialog, canvas, point) && clicked) {
-            menu_navigate(menu, NAV_ACCEPT);
-        }
-        return;
-    }
-    menu_layout_t layout = menu_lay_out(canvas);
-    size_t index = 0;
-    nav_t nav = page_hit(&menu->page, canvas, layout.page, point, &index);
-    if (menu->peek_ends > 0 && (nav == NAV_NONE || index != menu->page.cursor)) {
-        menu->peek_ends = 0;
-        return;
-    }
-    if (nav != NAV_NONE) {
-        menu->page_has_focus = true;
-        menu->page.cursor = index;
-    }
-    if (!clicked) {
-        return;
-    }
-    if (nav != NAV_NONE) {
-        menu_navigate(menu, nav);
-    } else if (!SDL_PointInRect(&point, &layout.panel)) {
-        menu_close(menu);
-    }
-    for (section_t section = 0; section < SECTION_COUNT; section++) {
-        if (SDL_PointInRect(&point, &layout.sections[section])) {
-            menu_open(menu, section, false);
-        }
-    }
-}
-
-static void click(menu_t *menu, const SDL_MouseButtonEvent *event)
-{
-    if (event->button == SDL_BUTTON_RIGHT || menu->dialog.kind == DIALOG_CAPTURE) {
-        menu_navigate(menu, NAV_BACK);
-    } else if (event->button == SDL_BUTTON_LEFT) {
-        use_mouse(menu, window_to_canvas(&menu->app->window, event->x, event->y), true);
-    } else if (event->button == SDL_BUTTON_MIDDLE) {
-        menu_navigate(menu, NAV_REMOVE);
-    }
-}
-
 static void use_key(menu_input_t *input, menu_t *menu, const SDL_KeyboardEvent *event)
 {
     menu->uses_pad = false;
@@ -184,19 +137,8 @@ void menu_input_event(menu_input_t *input, menu_t *menu, const SDL_Event *event)
             type_text(input, menu, &event->text);
         }
         break;
-    case SDL_MOUSEMOTION:
-        use_mouse(menu, window_to_canvas(&menu->app->window, event->motion.x, event->motion.y),
-                  false);
-        break;
-    case SDL_MOUSEBUTTONDOWN:
-        click(menu, &event->button);
-        break;
-    case SDL_MOUSEWHEEL:
-        if (menu->dialog.kind == DIALOG_NONE) {
-            page_scroll(&menu->page, -event->wheel.y * ROWS_PER_NOTCH, menu_rows_in_view(menu));
-        }
-        break;
     default:
+        menu_mouse_event(&input->mouse, menu, event);
         break;
     }
 }

@@ -1,7 +1,7 @@
 /* The keyboard, pads and mouse while the menu shows. */
 #pragma once
 
-#include "frontend/menu/menu.h"
+#include "frontend/menu/menu_mouse.h"
 
 /* Starts as all zeros. */
 typedef struct {
@@ -10,6 +10,7 @@ typedef struct {
     char sought[SOURCE_NAME_SIZE]; /* letters typed to find a row */
     Uint32 last_typed;
     bool key_was_captured; /* so the letter that it types seeks nothing */
+    menu_mouse_t mouse;
 } menu_input_t;
 
 source_t source_of_key(const SDL_Keysym *key);

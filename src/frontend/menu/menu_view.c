@@ -4,7 +4,7 @@
 #include "frontend/menu/browser.h"
 #include "frontend/menu/page_view.h"
 
-enum { PANEL_COLUMNS = 76, PANEL_LINES = 27, BAR_COLUMNS = 16 };
+enum { PANEL_COLUMNS = 76, PANEL_LINES = 27, BAR_COLUMNS = 16, BACK_COLUMNS = 10 };
 
 menu_layout_t menu_lay_out(const canvas_t *canvas)
 {
@@ -16,6 +16,8 @@ menu_layout_t menu_lay_out(const canvas_t *canvas)
     menu_layout_t layout = {.panel = rest};
     rest = rect_inset(rest, canvas->dot, canvas->dot);
     layout.hints = cut_bottom(&rest, line * 7 / 4);
+    layout.back = layout.hints;
+    layout.back = cut_right(&layout.back, BACK_COLUMNS * column);
 
     SDL_Rect bar = rect_inset(cut_left(&rest, BAR_COLUMNS * column), column / 2, 0);
     layout.sheet = rest;

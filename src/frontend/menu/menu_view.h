@@ -5,6 +5,7 @@
 
 typedef struct {
     SDL_Rect panel, sheet, brand, title, subtitle, page, help, hints;
+    SDL_Rect back; /* the last of the hints, which the mouse can press */
     SDL_Rect sections[SECTION_COUNT];
 } menu_layout_t;
 

@@ -158,12 +158,36 @@ static void draw_tile(canvas_t *canvas, SDL_Rect place, const row_t *row, bool s
     }
 }
 
+SDL_Rect page_scroll_bar(const page_t *page, const canvas_t *canvas, SDL_Rect area)
+{
+    size_t visible = page_rows_in_view(page, canvas, area);
+    int height = page_count(page) > visible ? (int)visible * row_height(canvas) : 0;
+    return (SDL_Rect){area.x + area.w, area.y, canvas->column, height};
+}
+
+static int thumb_height(const page_t *page, const canvas_t *canvas, SDL_Rect bar, size_t visible)
+{
+    return SDL_max((int)((size_t)bar.h * visible / page_count(page)), canvas->line);
+}
+
+void page_drag(page_t *page, const canvas_t *canvas, SDL_Rect area, int y)
+{
+    size_t visible = page_rows_in_view(page, canvas, area);
+    SDL_Rect bar = page_scroll_bar(page, canvas, area);
+    if (!SDL_RectEmpty(&bar)) {
+        int thumb = thumb_height(page, canvas, bar, visible);
+        double share = (y - bar.y - thumb / 2.0) / (bar.h - thumb);
+        long top = SDL_lround(share * (double)(page_count(page) - visible));
+        page_scroll(page, (int)(top - (long)page->top), visible);
+    }
+}
+
 static void draw_scroll_bar(const page_t *page, canvas_t *canvas, SDL_Rect area, size_t visible)
 {
-    SDL_Rect track = {area.x + area.w + canvas->column / 2 - canvas->dot, area.y, 2 * canvas->dot,
-                      (int)visible * row_height(canvas)};
+    SDL_Rect track = page_scroll_bar(page, canvas, area);
+    track = rect_centre(track, 2 * canvas->dot, track.h);
     SDL_Rect thumb = track;
-    thumb.h = SDL_max((int)((size_t)track.h * visible / page_count(page)), canvas->line);
+    thumb.h = thumb_height(page, canvas, track, visible);
     thumb.y += (int)((size_t)(track.h - thumb.h) * page->top / (page_count(page) - visible));
     canvas_fill(canvas, track, COLOUR_WELL);
     canvas_fill(canvas, thumb, COLOUR_FAINT);
