@@ -8,14 +8,15 @@
 
 static const double POINTER_SECONDS = 2;
 
-/* While the menu shows, only hotkeys that could not be meant as typing or moving about work. */
+/* While the menu shows, only keys that could not be meant as typing or moving about are hotkeys. */
 static bool works_in_menu(const menu_t *menu, hotkey_t hotkey, source_t source)
 {
     bool is_command = (source.modifiers & (MODIFIER_CTRL | MODIFIER_ALT)) ||
                       (source.code >= SDL_SCANCODE_F1 && source.code <= SDL_SCANCODE_F12);
-    return is_command && menu->dialog.kind == DIALOG_NONE &&
-           (hotkey == HOTKEY_MENU || hotkey == HOTKEY_OPEN || hotkey == HOTKEY_FULLSCREEN ||
-            hotkey == HOTKEY_QUIT);
+    bool is_about_speed = hotkey == HOTKEY_PAUSE || hotkey == HOTKEY_FRAME_STEP ||
+                          hotkey == HOTKEY_FAST_FORWARD || hotkey == HOTKEY_REWIND;
+    return is_command && hotkey != HOTKEY_COUNT && !is_about_speed &&
+           menu->dialog.kind == DIALOG_NONE;
 }
 
 static void press_key(desktop_t *desktop, const SDL_Event *event)
@@ -32,8 +33,6 @@ static void press_key(desktop_t *desktop, const SDL_Event *event)
         }
     } else if (event->key.repeat || !works_in_menu(menu, hotkey, source)) {
         menu_input_event(&desktop->menu_input, menu, event);
-    } else if (hotkey == HOTKEY_MENU) {
-        menu_close(menu);
     } else {
         hotkey_perform(menu, hotkey);
         menu_refresh(menu);

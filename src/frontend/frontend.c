@@ -18,6 +18,7 @@ static void greet(app_t *app)
     } keys[] = {{&player[CONTROL_A], "A"},
                 {&player[CONTROL_B], "B"},
                 {&player[CONTROL_START], "Start"},
+                {&player[CONTROL_SELECT], "Select"},
                 {&app->settings.hotkeys[HOTKEY_RED_BUTTON], "red button"},
                 {&app->settings.hotkeys[HOTKEY_MENU], "menu"}};
     buffer_t text = {0};

@@ -9,21 +9,29 @@ void hotkey_perform(menu_t *menu, hotkey_t hotkey)
     app_t *app = menu->app;
     switch (hotkey) {
     case HOTKEY_MENU:
-        menu_open(menu, SECTION_GAME, false);
+        if (menu->is_open) {
+            menu_close(menu);
+        } else {
+            menu_open(menu, SECTION_GAME, false);
+        }
         break;
     case HOTKEY_OPEN:
         menu_open(menu, SECTION_OPEN, true);
         break;
     case HOTKEY_RED_BUTTON:
+        menu_close(menu);
         menu_press_red_button(menu);
         break;
     case HOTKEY_SAVE_SNAPSHOT:
         action_save_snapshot(app);
         break;
     case HOTKEY_LOAD_SNAPSHOT:
-        action_load_snapshot(app);
+        if (action_load_snapshot(app)) {
+            menu_close(menu);
+        }
         break;
     case HOTKEY_UNDO_LOAD:
+        menu_close(menu);
         action_undo_load(app);
         break;
     case HOTKEY_PREVIOUS_SLOT:
@@ -61,9 +69,11 @@ void hotkey_perform(menu_t *menu, hotkey_t hotkey)
         app_say(app, "Sound %s", app->muted ? "off" : "on");
         break;
     case HOTKEY_RESET:
+        menu_close(menu);
         action_reset(app);
         break;
     case HOTKEY_POWER:
+        menu_close(menu);
         action_power(app);
         break;
     case HOTKEY_QUIT:

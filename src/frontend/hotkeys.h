@@ -3,4 +3,5 @@
 
 #include "frontend/menu/menu.h"
 
+/* One that sets the game going closes the menu. */
 void hotkey_perform(menu_t *menu, hotkey_t hotkey);

@@ -371,6 +371,20 @@ static void a_long_folder_is_double_clicked_sorted_and_dragged(void **state)
     assert_int_equal(desktop->menu.dialog.kind, DIALOG_NONE);
 }
 
+static void the_keys_that_the_menu_shows_work_in_it(void **state)
+{
+    (void)state;
+    open_game(0, 13);
+    unsigned saved = game_frames();
+    unseen_keys("Escape F2 F5 N Ctrl+N");
+    assert_true(app->inspecting && desktop->menu.is_open);
+    assert_int_equal(game_frames(), saved);
+    unseen_run(3);
+    unseen_keys("F8");
+    assert_false(desktop->menu.is_open);
+    assert_int_equal(game_frames(), saved);
+}
+
 static speed_t speed_after_a_turn(void)
 {
     desktop_advance(desktop);
@@ -454,6 +468,7 @@ int main(void)
         cmocka_unit_test_teardown(the_mouse_alone_can_work_the_menu, unseen_close),
         cmocka_unit_test_teardown(no_key_stays_held_past_the_menu_or_a_loss_of_focus, unseen_close),
         cmocka_unit_test_teardown(a_long_folder_is_double_clicked_sorted_and_dragged, unseen_close),
+        cmocka_unit_test_teardown(the_keys_that_the_menu_shows_work_in_it, unseen_close),
         cmocka_unit_test_teardown(the_speed_follows_the_keys_and_the_drive, unseen_close),
         cmocka_unit_test_teardown(random_keys_leave_the_menu_sound_at_any_size, unseen_close),
     };

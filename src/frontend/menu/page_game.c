@@ -15,11 +15,7 @@ static void resume(menu_t *menu, const row_t *row, nav_t nav)
 static void perform_hotkey(menu_t *menu, const row_t *row, nav_t nav)
 {
     (void)nav;
-    hotkey_t hotkey = (hotkey_t)row->index;
-    if (row->kind != ROW_SWITCH) {
-        menu_close(menu);
-    }
-    hotkey_perform(menu, hotkey);
+    hotkey_perform(menu, (hotkey_t)row->index);
 }
 
 row_t hotkey_row(menu_t *menu, hotkey_t hotkey, const char *help)
@@ -77,6 +73,10 @@ void build_game_page(menu_t *menu, page_t *page)
     page_add(page, (row_t){.label = "Resume", .act = resume});
     page_add(page, hotkey_row(menu, HOTKEY_RED_BUTTON,
                               "Freezes the game, to save it on the floppy or to load it."));
+    char slot[MESSAGE_SIZE];
+    text_format(slot, sizeof slot, "Uses slot %u. All nine are under Snapshots.", menu->app->slot);
+    page_add(page, hotkey_row(menu, HOTKEY_SAVE_SNAPSHOT, slot));
+    page_add(page, hotkey_row(menu, HOTKEY_LOAD_SNAPSHOT, slot));
     page_add(page, hotkey_row(menu, HOTKEY_UNDO_LOAD,
                               "Returns to the moment before you last loaded a snapshot."));
     page_add(

@@ -1,4 +1,6 @@
 /* The pages of settings. */
+#include "base/text.h"
+#include "frontend/labels.h"
 #include "frontend/menu/pages.h"
 #include "frontend/menu/setting_rows.h"
 
@@ -40,14 +42,24 @@ void build_sound_page(menu_t *menu, page_t *page)
                "Raise it if the sound crackles.");
 }
 
+/* The keys that a setting is about are otherwise named only under Help. */
+static const char *with_key(char text[MESSAGE_SIZE], const binding_t *binding, const char *help)
+{
+    char key[SOURCE_NAME_SIZE];
+    binding_label(binding, key);
+    text_format(text, MESSAGE_SIZE, "Hold %s. %s", *key ? key : "its hotkey", help);
+    return text;
+}
+
 void build_time_page(menu_t *menu, page_t *page)
 {
     settings_t *settings = &menu->app->settings;
+    char help[MESSAGE_SIZE];
     page_set_titles(page, "Time", "Going back, going faster, and stopping");
     add_number(menu, &settings->play.rewind_seconds, (number_style_t){30, " s", "Off"}, "Rewind",
-               "How far back rewind reaches. It stops at the last use of a disk or the link.");
+               with_key(help, &settings->hotkeys[HOTKEY_REWIND], "It stops at the last use of a disk or the link."));
     add_number(menu, &settings->play.fast_forward, (number_style_t){1, "×", "Flat out"},
-               "Fast-forward", NULL);
+               "Fast-forward", with_key(help, &settings->hotkeys[HOTKEY_FAST_FORWARD], ""));
     add_setting(menu, &settings->play.fast_loading, "Fast loading",
                 "Fast-forwards while a drive or the link is working.");
     add_number(menu, &settings->play.run_ahead,
