@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "base/text.h"
+#include "frontend/labels.h"
 #include "frontend/recent.h"
 #include "system/firmware.h"
 #include "system/terminal.h"
@@ -18,17 +19,25 @@ void app_say(app_t *app, const char *format, ...)
     toasts_add(&app->toasts, TOAST_NEWS, text, clock_now());
 }
 
+/* Most start with a path, which should not crowd out the cause. */
+static void show_trouble(app_t *app, toast_kind_t kind, const char *text)
+{
+    char label[PATH_SIZE];
+    path_label(label, text);
+    toasts_add(&app->toasts, kind, label, clock_now());
+}
+
 void app_show_failure(app_t *app, const failure_t *failure)
 {
     terminal_print_failure(failure);
-    toasts_add(&app->toasts, TOAST_ERROR, failure->text, clock_now());
+    show_trouble(app, TOAST_ERROR, failure->text);
 }
 
 void app_show_warnings(app_t *app, warnings_t *warnings)
 {
     terminal_print_warnings(warnings);
     for (size_t i = 0; i < warnings->count; i++) {
-        toasts_add(&app->toasts, TOAST_WARNING, warnings->text[i], clock_now());
+        show_trouble(app, TOAST_WARNING, warnings->text[i]);
     }
     warnings->count = 0;
 }

@@ -240,14 +240,15 @@ static void cheats_are_typed_switched_and_removed(void **state)
     unseen_type("010010005");
     unseen_keys("Enter");
     assert_contains(unseen_toast(), "010010005");
-    unseen_type("5 = Mark");
-    unseen_keys("Enter");
+    unseen_type("5 + sxiopo = Mark");
+    unseen_keys("Left Right Up Enter");
+    assert_string_equal(session_cheats(app->session)->cheats[1].name, "Mark");
     unseen_run(2);
     assert_int_equal(unseen_peek(COUNTER_MARK), 0x55);
     unseen_choose(SECTION_CHEATS, "Mark");
     unseen_run(2);
     assert_int_equal(unseen_peek(COUNTER_MARK), 9);
-    unseen_keys("Delete");
+    unseen_keys("Delete Delete");
     assert_int_equal(session_cheats(app->session)->count, 0);
 }
 

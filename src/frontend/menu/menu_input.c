@@ -71,10 +71,12 @@ static void press_key(menu_t *menu, const SDL_KeyboardEvent *event)
 {
     nav_t nav = nav_of_key(event->keysym.sym);
     bool may_repeat = nav != NAV_ACCEPT && nav != NAV_BACK && nav != NAV_REMOVE;
-    if (menu->dialog.kind == DIALOG_TEXT && event->keysym.sym == SDLK_v &&
-        event->keysym.mod & KMOD_CTRL) {
+    bool is_typing = menu->dialog.kind == DIALOG_TEXT;
+    /* The directions are how a pad spells, and would only spoil what has been typed. */
+    bool is_ignored = nav == NAV_NONE || (is_typing && nav <= NAV_RIGHT);
+    if (is_typing && event->keysym.sym == SDLK_v && event->keysym.mod & KMOD_CTRL) {
         paste(&menu->dialog);
-    } else if (nav != NAV_NONE && (may_repeat || !event->repeat)) {
+    } else if (!is_ignored && (may_repeat || !event->repeat)) {
         menu_navigate(menu, nav);
     }
 }

@@ -2,6 +2,30 @@
 #include "base/text.h"
 #include "frontend/menu/pages.h"
 
+/* Code books join the parts of one cheat with +. */
+static bool add_codes(cheat_list_t *list, char *codes, const char *name, failure_t *failure)
+{
+    for (bool is_last = false; !is_last;) {
+        char *end = codes + strcspn(codes, "+");
+        is_last = !*end;
+        *end = '\0';
+        const char *code = text_trim(codes);
+        cheat_t cheat;
+        if (!*code) {
+            return fail(failure, "a code is missing");
+        }
+        if (!cheat_parse(code, &cheat, failure)) {
+            return false;
+        }
+        text_escape(cheat.name, sizeof cheat.name, name);
+        if (!cheat_list_add(list, &cheat, failure)) {
+            return false;
+        }
+        codes = end + 1;
+    }
+    return true;
+}
+
 static bool add_cheat(menu_t *menu, const dialog_t *dialog)
 {
     char text[DIALOG_TEXT_SIZE];
@@ -12,15 +36,9 @@ static bool add_cheat(menu_t *menu, const dialog_t *dialog)
     }
     session_t *session = menu->app->session;
     cheat_list_t list = *session_cheats(session);
-    cheat_t cheat;
     failure_t failure;
-    const char *code = text_trim(text);
-    bool ok = *code ? cheat_parse(code, &cheat, &failure) : fail(&failure, "no code was given");
-    if (ok) {
-        text_copy(cheat.name, sizeof cheat.name, text_trim(name));
-        ok =
-            cheat_list_add(&list, &cheat, &failure) && session_set_cheats(session, &list, &failure);
-    }
+    bool ok = add_codes(&list, text, text_trim(name), &failure) &&
+              session_set_cheats(session, &list, &failure);
     return app_check(menu->app, ok, &failure);
 }
 
