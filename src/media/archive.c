@@ -4,8 +4,8 @@
 #include <zip.h>
 
 enum {
-    FACTS_NEEDED = ZIP_STAT_NAME | ZIP_STAT_INDEX | ZIP_STAT_SIZE | ZIP_STAT_CRC |
-                   ZIP_STAT_ENCRYPTION_METHOD
+    FACTS_NEEDED =
+        ZIP_STAT_NAME | ZIP_STAT_INDEX | ZIP_STAT_SIZE | ZIP_STAT_CRC | ZIP_STAT_ENCRYPTION_METHOD
 };
 
 bool archive_detect(span_t file)
@@ -56,8 +56,7 @@ static bool unpack_member(zip_t *archive, const zip_stat_t *member, buffer_t *co
     }
     contents->size = (size_t)member->size;
     zip_fclose(file);
-    return (done == member->size &&
-            span_crc32(buffer_span(contents)) == member->crc) ||
+    return (done == member->size && span_crc32(buffer_span(contents)) == member->crc) ||
            fail(failure,
                 "damaged: it does not unpack to the size and checksum that the archive records");
 }
@@ -71,7 +70,8 @@ static bool list_members(zip_t *archive, bool unpack, file_list_t *list, failure
     bool ok = true;
     for (zip_int64_t i = 0; ok && i < count; i++) {
         zip_stat_t member;
-        if (zip_stat_index(archive, (zip_uint64_t)i, 0, &member) != 0 || (member.valid & FACTS_NEEDED) != FACTS_NEEDED) {
+        if (zip_stat_index(archive, (zip_uint64_t)i, 0, &member) != 0 ||
+            (member.valid & FACTS_NEEDED) != FACTS_NEEDED) {
             ok = fail(failure, "a damaged zip archive: %s", zip_strerror(archive));
         } else if (clean_path(member.name, &path)) {
             listed_file_t *file =

@@ -7,7 +7,8 @@ void build_help_page(menu_t *menu, page_t *page)
     static const struct {
         const char *label;
         control_t control;
-    } CARD_MENU[] = {{"Run or choose", CONTROL_A}, {"Go back", CONTROL_B}, {"Tools", CONTROL_SELECT}};
+    } CARD_MENU[] = {
+        {"Run or choose", CONTROL_A}, {"Go back", CONTROL_B}, {"Tools", CONTROL_SELECT}};
     const settings_t *settings = &menu->app->settings;
     page_set_titles(page, "Help", "Drop a file on the window to play it");
     page_add_heading(page, "Player 1");
@@ -21,6 +22,7 @@ void build_help_page(menu_t *menu, page_t *page)
     }
     page_add_heading(page, "In the card's own menu");
     for (size_t i = 0; i < COUNT_OF(CARD_MENU); i++) {
-        page_add(page, (row_t){.label = CARD_MENU[i].label, .keys = &settings->controls[0][CARD_MENU[i].control]});
+        page_add(page, (row_t){.label = CARD_MENU[i].label,
+                               .keys = &settings->controls[0][CARD_MENU[i].control]});
     }
 }

@@ -57,7 +57,8 @@ void build_time_page(menu_t *menu, page_t *page)
     char help[MESSAGE_SIZE];
     page_set_titles(page, "Time", "Going back, going faster, and stopping");
     add_number(menu, &settings->play.rewind_seconds, (number_style_t){30, " s", "Off"}, "Rewind",
-               with_key(help, &settings->hotkeys[HOTKEY_REWIND], "It stops at the last use of a disk or the link."));
+               with_key(help, &settings->hotkeys[HOTKEY_REWIND],
+                        "It stops at the last use of a disk or the link."));
     add_number(menu, &settings->play.fast_forward, (number_style_t){1, "×", "Flat out"},
                "Fast-forward", with_key(help, &settings->hotkeys[HOTKEY_FAST_FORWARD], ""));
     add_setting(menu, &settings->play.fast_loading, "Fast loading",
