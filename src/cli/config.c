@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "cli/commands.h"
+#include "cli/options.h"
 #include "cli/report.h"
 #include "system/settings.h"
 
@@ -11,7 +12,11 @@ static const char HELP[] = "Usage: smc801 config [--config FILE] [--set SECTION.
                            "Print the settings in force, as an ini file.\n"
                            "\n"
                            "  --config FILE            read FILE in place of your own smc801.ini\n"
-                           "  --set SECTION.KEY=VALUE  change one setting, for this run only\n";
+                           "  --set SECTION.KEY=VALUE  change one setting, as playing would\n"
+                           "  -h, --help               show this help\n"
+                           "\n"
+                           "Example:\n"
+                           "  smc801 config --set video.scanlines=40 >tv.ini\n";
 
 static const struct option OPTIONS[] = {
     {"config", required_argument, NULL, 'c'},

@@ -118,8 +118,8 @@ static void describe_sides(facts_t *facts, const quick_disk_t *disk)
         for (quick_disk_file_t file; quick_disk_next_file(&rest, &file); count++) {
             bytes += file.data.size;
         }
-        facts_line(facts, "  side %c:          %zu files, %zu bytes", quick_disk_side_letter(i),
-                   count, bytes);
+        facts_line(facts, "  side %c:          %zu file%s, %zu bytes", quick_disk_side_letter(i),
+                   count, count == 1 ? "" : "s", bytes);
         if (facts->json) {
             facts_open_object(facts);
             facts_text(facts, "side", "%c", quick_disk_side_letter(i));

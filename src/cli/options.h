@@ -1,21 +1,10 @@
-/* The command line for playing. */
+/* Reading any command's options. */
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
+#include <getopt.h>
 
-#include "system/request.h"
-
-enum { ASSIGNMENTS_MAX = 256 };
-
-typedef struct {
-    request_t request;
-    const char *bios, *fds_bios, *region; /* short for settings */
-    const char *assignments[ASSIGNMENTS_MAX];
-    size_t assignment_count;
-    bool help;
-} options_t;
-
-/* False after reporting a mistake. */
-bool options_parse(int argc, char **argv, options_t *options);
-void options_print_help(void);
+/* getopt_long() with our own messages, and with no abbreviations, which a later option could break.
+ * Gives an option's `val` (-h gives 'h'), OPTIONS_END, or OPTION_WRONG after reporting the mistake.
+ * Operands are left from argv[optind] on. */
+enum { OPTIONS_END = -1, OPTION_WRONG = '?' };
+int next_option(const char *command, int argc, char **argv, const struct option *options);

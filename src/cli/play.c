@@ -3,11 +3,11 @@
 #include "cli/commands.h"
 #include "cli/headless.h"
 #include "cli/late_libraries.h"
-#include "cli/options.h"
+#include "cli/play_options.h"
 #include "cli/report.h"
 #include "frontend/frontend.h"
 
-static bool apply_options(const options_t *options, settings_t *settings, failure_t *mistake)
+static bool apply_options(const play_options_t *options, settings_t *settings, failure_t *mistake)
 {
     if (options->bios) {
         text_copy(settings->card.bios, sizeof settings->card.bios, options->bios);
@@ -32,12 +32,12 @@ static bool apply_options(const options_t *options, settings_t *settings, failur
 
 int play_command(int argc, char **argv)
 {
-    options_t options = {0};
-    if (!options_parse(argc, argv, &options)) {
+    play_options_t options = {0};
+    if (!play_options_parse(argc, argv, &options)) {
         return EXIT_USAGE;
     }
     if (options.help) {
-        options_print_help();
+        play_options_print_help();
         return EXIT_DONE;
     }
 

@@ -2,7 +2,6 @@
 
 #include <stdarg.h>
 #include <stdio.h>
-#include <string.h>
 
 #include "system/terminal.h"
 
@@ -30,19 +29,4 @@ void report_warnings(warnings_t *warnings)
 {
     terminal_print_warnings(warnings);
     warnings->count = 0;
-}
-
-int next_option(const char *command, int argc, char **argv, const struct option *options)
-{
-    const int option = getopt_long(argc, argv, ":h", options, NULL);
-    if (option == ':') {
-        report_usage(command, "%s needs a value", argv[optind - 1]);
-        return OPTION_WRONG;
-    }
-    if (option == '?' && strncmp(argv[optind - 1], "--", 2) == 0) {
-        report_usage(command, "unknown option %s", argv[optind - 1]);
-    } else if (option == '?') {
-        report_usage(command, "unknown option -%c", optopt);
-    }
-    return option;
 }

@@ -1,8 +1,6 @@
 /* How every command ends, and what it says on standard error. */
 #pragma once
 
-#include <getopt.h>
-
 #include "base/failure.h"
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
@@ -16,8 +14,3 @@ int report_usage(const char *command, const char *format, ...) PRINTF_LIKE(2);
 
 /* Prints the warnings and forgets them. */
 void report_warnings(warnings_t *warnings);
-
-/* getopt_long() with our own messages. Gives an option's `val` (-h gives 'h'), OPTIONS_END, or
- * OPTION_WRONG after reporting the mistake. Operands are left from argv[optind] on. */
-enum { OPTIONS_END = -1, OPTION_WRONG = '?' };
-int next_option(const char *command, int argc, char **argv, const struct option *options);

@@ -177,7 +177,11 @@ static void failures_are_one_line_with_the_file(void **state)
 static void wrong_usage_gives_status_2(void **state)
 {
     (void)state;
-    FAILS(2, "unknown option --fast", "--fast");
+    FAILS(2, "unknown option --fast (", "--fast");
+    FAILS(2, "did you mean --frames?", "--frame", "1");
+    FAILS(2, "did you mean --save-state?", "--savestate=x");
+    FAILS(2, "unknown option -x", "--headless", "-xy");
+    FAILS(2, "--headless takes no value", "--headless=yes");
     FAILS(2, "--wav needs a value", "--wav");
     FAILS(2, "--frames takes a whole number", "--frames", "-3");
     FAILS(2, "--dump takes SPACE=FILE", "--dump", "oam=x");
