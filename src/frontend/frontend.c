@@ -1,5 +1,6 @@
 #include "frontend/frontend.h"
 
+#include "base/text.h"
 #include "frontend/desktop.h"
 #include "frontend/labels.h"
 #include "system/terminal.h"
@@ -7,6 +8,14 @@
 /* How long the loop sleeps while the game is stopped. SDL cannot sleep until a pad moves, and
  * would look at it a thousand times a second, so then the loop looks for itself, less often. */
 enum { IDLE_MS = 250, IDLE_WITH_PAD_MS = 15 };
+
+/* With spaces at which no line breaks. */
+static void append_unbroken(buffer_t *text, const char *words)
+{
+    for (; *words; words++) {
+        buffer_printf(text, "%s", *words == ' ' ? "\u00A0" : (char[]){*words, '\0'});
+    }
+}
 
 /* Enough for someone who has read nothing to start a game and to find the rest. */
 static void greet(app_t *app)
@@ -26,7 +35,10 @@ static void greet(app_t *app)
         char key[SOURCE_NAME_SIZE];
         binding_label(keys[i].binding, key);
         if (*key) {
-            buffer_printf(&text, "%s%s = %s", text.size ? " · " : "", key, keys[i].meaning);
+            char entry[2 * SOURCE_NAME_SIZE];
+            text_format(entry, sizeof entry, "%s = %s", key, keys[i].meaning);
+            buffer_printf(&text, "%s", text.size ? " · " : "");
+            append_unbroken(&text, entry);
         }
     }
     if (text.size > 0) {

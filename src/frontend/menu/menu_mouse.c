@@ -39,6 +39,7 @@ static void click_beside_the_rows(menu_mouse_t *mouse, menu_t *menu, SDL_Point p
     }
     for (section_t section = 0; section < SECTION_COUNT; section++) {
         if (SDL_PointInRect(&point, &layout.sections[section])) {
+            menu->app->toasts.count = 0;
             menu_open(menu, section, false);
         }
     }
