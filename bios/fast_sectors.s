@@ -62,13 +62,19 @@ write:
 :   sta operand
     stx number
     jsr aim
+    ldy #HURRIED
+    lda attempts_left           ; reading the pad just as data starts can cause an overrun, and at
+    cmp #ATTEMPTS               ; 50 Hz the NMI falls on the same spot of the next turn too
+    bcs wait
+    sty is_hurried
 wait:
     lda FDC_STATUS
     cmp #STATUS_HAS_RESULT
     jeq abandon_data
     cmp operand
     bne wait
-    sta is_hurried
+    sty is_hurried
+    ldy #0
     tax
     jsr fast_loop
     ldx number

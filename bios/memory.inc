@@ -124,10 +124,11 @@ frames:      .res 1             ; counts NMIs
 watchdog:    .res 1             ; frames until a wait for the drive is given up; 0 is off
 yield_to:    .res 1             ; what else may end such a wait
 motor_is_on: .res 1
-is_hurried:  .res 1             ; data is flowing at 1 Mbit/s
+is_hurried:  .res 1             ; HURRIED while data flows at 1 Mbit/s
 
 YIELD_TO_LINK = $80
 YIELD_TO_KEYS = $40
+HURRIED       = $40             ; the second shift left carries it out
 
 buffer:      .res 2             ; where the next sector comes from or goes to
 buffer_bank: .res 1             ; its bank, if that is in DRAM

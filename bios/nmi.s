@@ -49,6 +49,8 @@
     lda FDC_STATUS              ; at 1 Mbit/s there is time for nothing else
     cmp #STATUS_HAS_RESULT
     bne watch
+    asl is_hurried              ; the last byte may only just have gone, so look twice
+    bcc watch
     jmp abandon_data
 :   lda queue_ready
     beq :+

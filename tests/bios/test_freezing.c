@@ -110,6 +110,17 @@ static void the_irq_counter_keeps_its_count(void **state)
     }
 }
 
+static void check_picture_is_kept(const probe_t *probe)
+{
+    rig_t *rig = rig_play(probe_file("probe.ffe", probe), NULL);
+    rig_run(rig, WARM_UP);
+    const uint32_t before = rig_picture_crc(rig);
+    rig_red_button(rig, "b");
+    rig_run(rig, 2);
+    assert_int_equal(rig_picture_crc(rig), before);
+    rig_close(rig);
+}
+
 static void keeps_any_scroll(void **state)
 {
     (void)state;
@@ -128,14 +139,31 @@ static void keeps_any_scroll(void **state)
             probe.writes[3] = (probe_write_t){0x2006, x & 0x2D};
             probe.writes[4] = (probe_write_t){0x2006, y};
         }
-        rig_t *rig = rig_play(probe_file("scroll.ffe", &probe), NULL);
-        rig_run(rig, WARM_UP);
-        const uint32_t before = rig_picture_crc(rig);
-        rig_red_button(rig, "b");
-        rig_run(rig, 2);
-        assert_int_equal(rig_picture_crc(rig), before);
-        rig_close(rig);
+        check_picture_is_kept(&probe);
     }
+}
+
+/* $3F10 is the same colour as $3F00, but has a shadow of its own. */
+static void keeps_the_backdrop_that_was_written_last(void **state)
+{
+    (void)state;
+    const probe_t probe = {
+        .header = probe_native(4, 1),
+        .writes = {{0x2006, 0x3F}, {0x2006, 0}, {0x2007, 0x06}, {0x2006, 0}, {0x2006, 0}},
+    };
+    check_picture_is_kept(&probe);
+}
+
+static void the_game_does_not_see_the_keys_that_resumed_it(void **state)
+{
+    (void)state;
+    rig_t *rig = rig_play(probe_file("probe.ffe", &(probe_t){.header = probe_native(4, 1)}), NULL);
+    rig_run(rig, WARM_UP);
+    rig_press_red(rig);
+    rig_hold(rig, PAD_A | PAD_B, 30);
+    rig_await_game(rig);
+    assert_int_equal(rig_peek(rig, PROBE_PRESSES), 0);
+    rig_close(rig);
 }
 
 static void keeps_a_half_written_address(void **state)
@@ -205,6 +233,8 @@ int main(void)
         cmocka_unit_test(the_hook_costs_25_cycles_and_one_byte_of_stack),
         cmocka_unit_test(the_irq_counter_keeps_its_count),
         cmocka_unit_test(keeps_any_scroll),
+        cmocka_unit_test(keeps_the_backdrop_that_was_written_last),
+        cmocka_unit_test(the_game_does_not_see_the_keys_that_resumed_it),
         cmocka_unit_test(keeps_a_half_written_address),
         cmocka_unit_test(a_held_note_comes_back_and_a_finished_one_does_not),
     };

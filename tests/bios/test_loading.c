@@ -73,6 +73,7 @@ static void every_kind_starts_with_its_banks(void **state)
         rig_launch(rig, BY_FLOPPY, NULL);
         check_memories(rig, file);
         assert_int_equal(rig->card->registers.control, kinds[i].control);
+        assert_memory_equal(rig->card->registers.chr, "\0\1\2\3\4\5\6\7\0\1\2\3", 12);
         assert_int_equal(rig_peek(rig, CARD_CONTROL) & 0x3F,
                          (kinds[i].header.mode >> 2 & 0x3C) | 3);
         rig_run(rig, SETTLE_FRAMES);
@@ -97,10 +98,16 @@ static void every_trainer_runs_once_from_its_place(void **state)
         probe.header.flags |= DOCTOR_FLAG_TRAINER;
         rig_t *rig = rig_open_ntsc(image_with_game("trainer.img", probe_file("t.ffe", &probe)));
         rig_launch(rig, BY_FLOPPY, NULL);
+        console_t *console = rig->machine->console;
+        for (unsigned steps = 0; console_registers(console).pc >> 8 != address >> 8; steps++) {
+            assert_in_range(steps, 0, 10);
+            console_step(console);
+        }
+        assert_int_equal(console_registers(console).pc, address + (native_pages[i] ? 0 : 3));
         rig_run(rig, SETTLE_FRAMES);
         assert_int_equal(rig_peek(rig, address + TRAINER_SIZE - 1), probe.seed);
 
-        console_reset(rig->machine->console);
+        console_reset(console);
         rig_run(rig, SETTLE_FRAMES);
         assert_int_equal(rig_peek(rig, PROBE_RESETS), 2);
         assert_int_equal(rig_peek(rig, PROBE_TRAINER_RUNS), 1);

@@ -150,6 +150,7 @@ static void a_game_goes_on_after_strays_reads_and_pokes(void **state)
     const uint32_t picture = rig_picture_crc(rig);
     send_bytes(rig, "\x00\xD5\xD5\xAA\x55", 5);
     assert_true(game_is_running(rig));
+    send_bytes(rig, "\xD5", 1); /* the packet's own D5 must start it afresh */
     assert_int_equal(get(rig, PACKET_READ_CPU, GAME_STATE, 1)[0], 1);
     assert_int_equal(get(rig, PACKET_READ_CPU, 0xE000, 1)[0], 3);
     poke(rig, PROBE_PRESSES, 99);
@@ -165,6 +166,39 @@ static void a_game_goes_on_after_strays_reads_and_pokes(void **state)
     assert_true(game_is_running(rig));
     assert_int_equal(rig_peek(rig, PROBE_WINDOWS), 0);
     assert_int_equal(rig_peek(rig, PROBE_DERAILED), 0);
+    assert_int_equal(rig_picture_crc(rig), picture);
+    rig_close(rig);
+}
+
+static void the_red_button_frees_a_game_that_the_pc_left_stopped(void **state)
+{
+    (void)state;
+    rig_t *rig = playing();
+    poke(rig, 0x4504, 2);
+    assert_false(game_is_running(rig));
+    rig_red_button(rig, "b");
+    assert_true(game_is_running(rig));
+    rig_close(rig);
+}
+
+/* It has no scroll, and its sprites are in the page of its RAM that it last sent. */
+static void a_state_from_the_pc_drops_the_paused_games_extras(void **state)
+{
+    (void)state;
+    enum { SAVED_OAM_DMA = 0x585C, SPRITE_PAGE = 3 };
+    probe_t probe = {.header = probe_native(4, 1), .writes = {{0x4014, SPRITE_PAGE}}};
+    rig_t *rig = rig_play(probe_file("expected.ffe", &probe), NULL);
+    rig_run(rig, 20);
+    const uint32_t picture = rig_picture_crc(rig);
+
+    probe.writes[0] = (probe_write_t){0x2005, 13};
+    probe.writes[1] = (probe_write_t){0x2005, 77};
+    rig_launch(rig, BY_HOST, probe_file("scrolled.ffe", &probe));
+    rig_run(rig, 20);
+    command(rig, PACKET_FUNCTION, FUNCTION_PAUSE, 0);
+    poke(rig, SAVED_OAM_DMA, SPRITE_PAGE);
+    command(rig, PACKET_FUNCTION, FUNCTION_CONTINUE, 0);
+    assert_true(game_is_running(rig));
     assert_int_equal(rig_picture_crc(rig), picture);
     rig_close(rig);
 }
@@ -389,6 +423,8 @@ int main(void)
         cmocka_unit_test(blocks_go_both_ways_in_both_spaces),
         cmocka_unit_test(jumps_to_uploaded_code),
         cmocka_unit_test(a_game_goes_on_after_strays_reads_and_pokes),
+        cmocka_unit_test(the_red_button_frees_a_game_that_the_pc_left_stopped),
+        cmocka_unit_test(a_state_from_the_pc_drops_the_paused_games_extras),
         cmocka_unit_test(bad_and_broken_packets_are_refused),
         cmocka_unit_test(special_functions),
         cmocka_unit_test(an_upload_replaces_a_running_or_paused_game),

@@ -62,7 +62,7 @@ static void play_a_little(rig_t *rig)
 /* A saved game goes on as an undisturbed one does, both at once and on another machine. */
 static void check_round_trip(const probe_t *probe, machine_parts_t parts)
 {
-    enum { LATER = 60 };
+    enum { LATER = 60, FROZEN_AT = 0x840, FROZEN_SIZE = 0x1C0 /* registers, extras, sprites */ };
     const char *file = probe_file("probe.ffe", probe);
     rig_t *rig = rig_open(parts, NULL);
     rig_launch(rig, BY_HOST, file);
@@ -83,7 +83,10 @@ static void check_round_trip(const probe_t *probe, machine_parts_t parts)
     rig_launch(rig, BY_HOST, file);
     rig_run(rig, WARM_UP);
     memset(rig->card->chr, 0, 4 * CARD_BANK_SIZE);
-    rig_red_button(rig, "da");
+    rig_press_red(rig);
+    memset(rig->card->scratch + FROZEN_AT, 0, FROZEN_SIZE); /* all must come from the file */
+    rig_keys(rig, "da");
+    rig_await_game(rig);
     check_view(rig, LATER, &undisturbed);
     rig_close(rig);
 }
@@ -268,6 +271,28 @@ static void refuses_what_is_not_this_games_state(void **state)
     rig_await_game(rig);
     rig_red_button(rig, "da");
     rig_checked_disk(rig);
+    rig_close(rig);
+}
+
+static void a_read_only_state_is_not_replaced(void **state)
+{
+    (void)state;
+    const char *image = disk_with_state();
+    RUN_OK("mattrib", "-i", image, "+r", "::GAME.ST1");
+    rig_t *rig = playing(1, image);
+    check_refusal(rig, "a", "read-only");
+    rig_close(rig);
+}
+
+static void saves_when_one_fat_cannot_be_written(void **state)
+{
+    (void)state;
+    rig_t *rig = playing(1, image_new("saves.img", 18));
+    rig_sector(rig, 1, NULL)->bad_id_crc = true;
+    rig_red_button(rig, "a");
+    rig_hold(rig, PAD_A, 9);
+    rig_red_button(rig, "da");
+    assert_int_equal(rig_peek(rig, PROBE_PRESSES), 5);
     rig_close(rig);
 }
 
@@ -457,6 +482,8 @@ int main(void)
         cmocka_unit_test(keeps_the_chr_lock_and_the_irq_counter),
         cmocka_unit_test(the_file_is_as_documented),
         cmocka_unit_test(refuses_what_is_not_this_games_state),
+        cmocka_unit_test(a_read_only_state_is_not_replaced),
+        cmocka_unit_test(saves_when_one_fat_cannot_be_written),
         cmocka_unit_test(loads_a_state_with_no_extras),
         cmocka_unit_test(a_bad_sector_in_a_state_costs_nothing),
         cmocka_unit_test(a_load_that_broke_off_can_be_made_again),
