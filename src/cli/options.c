@@ -20,7 +20,7 @@ static void refuse_long_option(const char *command, const char *typed, const str
     }
     if (strcmp(name, nearest) == 0) {
         report_usage(command, "--%s takes no value", name);
-    } else if (2 * guess.distance <= strlen(nearest)) {
+    } else if (guess.distance <= strlen(name)) {
         report_usage(command, "unknown option --%s; did you mean --%s?", name, nearest);
     } else {
         report_usage(command, "unknown option --%s", name);

@@ -38,6 +38,8 @@ static const struct { const char *typed, *meant; } ALIASES[] = {
     {"Return", "Enter"}, {"Esc", "Escape"}, {"Del", "Delete"}, {"Control", "Ctrl"},
     {"LShift", "Left Shift"}, {"RShift", "Right Shift"},
     {"LCtrl", "Left Ctrl"}, {"RCtrl", "Right Ctrl"}, {"LAlt", "Left Alt"}, {"RAlt", "Right Alt"},
+    {"-", "Minus"}, {"=", "Equals"}, {"[", "Left Bracket"}, {"]", "Right Bracket"},
+    {"\\", "Backslash"}, {"'", "Apostrophe"}, {"`", "Grave"}, {".", "Period"}, {"/", "Slash"},
 };
 /* clang-format on */
 
@@ -70,7 +72,7 @@ void source_name(source_t source, char name[SOURCE_NAME_SIZE])
 static const char *resolve_alias(const char *name)
 {
     for (size_t i = 0; i < COUNT_OF(ALIASES); i++) {
-        if (names_match(name, ALIASES[i].typed)) {
+        if (*name && names_match(name, ALIASES[i].typed)) {
             return ALIASES[i].meant;
         }
     }
@@ -88,20 +90,32 @@ static bool parse_modifier(const char *name, uint8_t *modifiers, failure_t *fail
     return fail(failure, "only Ctrl, Alt and Shift can come before a +, not \"%s\"", name);
 }
 
+/* Every key and pad button, numbered from 0. */
+enum { BUTTON_COUNT = GAMEPAD_BUTTON_COUNT + KEY_USAGES - 1 };
+
+static source_t button_at(unsigned index, char name[SOURCE_NAME_SIZE])
+{
+    source_t source = {SOURCE_GAMEPAD, (uint16_t)index, 0};
+    if (index >= GAMEPAD_BUTTON_COUNT) {
+        source = (source_t){SOURCE_KEY, (uint16_t)(index - GAMEPAD_BUTTON_COUNT + 1), 0};
+    }
+    source_name(source, name);
+    return source;
+}
+
 static bool parse_button(const char *name, source_t *source, failure_t *failure)
 {
     name_guess_t guess = {.typed = resolve_alias(name)};
-    char nearest[SOURCE_NAME_SIZE] = "";
-
-    for (unsigned i = 1; i < KEY_USAGES + GAMEPAD_BUTTON_COUNT; i++) {
-        source_t candidate = {.device = i < KEY_USAGES ? SOURCE_KEY : SOURCE_GAMEPAD,
-                              .code = (uint16_t)(i % KEY_USAGES)};
-        char valid[SOURCE_NAME_SIZE];
-        source_name(candidate, valid);
+    char valid[SOURCE_NAME_SIZE];
+    for (unsigned i = 0; i < BUTTON_COUNT; i++) {
+        *source = button_at(i, valid);
         if (names_match(guess.typed, valid)) {
-            *source = candidate;
             return true;
         }
+    }
+    char nearest[SOURCE_NAME_SIZE] = "";
+    for (unsigned i = 0; i < BUTTON_COUNT; i++) {
+        button_at(i, valid);
         if (name_guess_offer(&guess, valid)) {
             memcpy(nearest, valid, sizeof nearest);
         }
@@ -133,6 +147,9 @@ bool binding_parse(binding_t *binding, const char *text, failure_t *failure)
     char list[LONGEST_BINDING];
     if ((size_t)snprintf(list, sizeof list, "%s", text) >= sizeof list) {
         return fail(failure, "the list of keys is too long");
+    }
+    if (names_match(list, ",")) {
+        return fail(failure, "that key is written as Comma");
     }
     binding_t parsed = {0};
     char *rest = NULL;

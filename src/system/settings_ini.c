@@ -7,8 +7,7 @@
 
 #include "base/text.h"
 #include "system/files.h"
-
-static const char NO_BREAK_SPACE[] = "\xC2\xA0";
+#include "system/settings_names.h"
 
 typedef struct {
     const char *next;
@@ -17,17 +16,6 @@ typedef struct {
     ini_visitor_t *visit;
     void *context;
 } scanner_t;
-
-static const char *skip_blanks(const char *text)
-{
-    for (;;) {
-        text += strspn(text, " \t");
-        if (strncmp(text, NO_BREAK_SPACE, strlen(NO_BREAK_SPACE)) != 0) {
-            return text;
-        }
-        text += strlen(NO_BREAK_SPACE);
-    }
-}
 
 static bool starts_comment(char letter)
 {
@@ -56,7 +44,9 @@ static char *read_line_head(char *head, int size, void *stream)
     scanner->line.number++;
     scanner->line.rest = skip_blanks(start + length);
     scanner->line.rest_length = (size_t)(end - scanner->line.rest);
-    scanner->unclaimed = start < end && !starts_comment(*start) && !(*start == '[' && has_mark);
+    /* inih says nothing of what follows a section's heading. */
+    const char *unread = *start == '[' && has_mark ? scanner->line.rest : start;
+    scanner->unclaimed = unread < end && !starts_comment(*unread);
     text_format(head, (size_t)size, "%.*s\n", length + 2 < (size_t)size ? (int)length : 0, start);
     return head;
 }
@@ -109,16 +99,11 @@ static bool find_quoted(const ini_line_t *line, ini_value_t *value)
 
 static size_t trimmed_length(const char *text, size_t length)
 {
-    size_t width = strlen(NO_BREAK_SPACE);
-    for (;;) {
-        if (length > 0 && isblank((unsigned char)text[length - 1])) {
-            length--;
-        } else if (length >= width && memcmp(text + length - width, NO_BREAK_SPACE, width) == 0) {
-            length -= width;
-        } else {
-            return length;
-        }
+    size_t kept = 0;
+    for (const char *at = text; (at = skip_blanks(at)) < text + length;) {
+        kept = (size_t)(++at - text);
     }
+    return kept;
 }
 
 /* The first place from `from` on where a comment could start, or the line's end. */

@@ -3,17 +3,32 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "base/bytes.h"
+#include "base/text.h"
 
-enum { LONGEST_NAME = 64 };
+enum { LONGEST_NAME = 64, COST_OF_TYPED_LETTER = 3 };
+
+const char *skip_blanks(const char *text)
+{
+    for (const char *next = text; *text && *text != '\n' && !isgraph((unsigned char)*text);
+         text = next) {
+        char character[sizeof "\U0010FFFF"];
+        text_next_character(&next);
+        text_copy(character, (size_t)(next - text) + 1, text);
+        if (*text_trim(character)) {
+            break;
+        }
+    }
+    return text;
+}
 
 static size_t fold(const char *name, char folded[LONGEST_NAME + 1])
 {
     size_t length = 0;
-    for (; *name && length < LONGEST_NAME; name++) {
-        if (!strchr(" \t_-", *name)) {
+    while (*(name = skip_blanks(name)) && length < LONGEST_NAME) {
+        if (*name != '_' && *name != '-') {
             folded[length++] = (char)tolower((unsigned char)*name);
         }
+        name++;
     }
     folded[length] = '\0';
     return length;
@@ -28,7 +43,7 @@ bool names_match(const char *a, const char *b)
     return strcmp(folded_a, folded_b) == 0;
 }
 
-/* Counts the letters to drop from the two names to make them alike. Allowing no substitutions
+/* Counts the letters to drop from the two names to make them alike. Typed ones cost more, which
  * keeps a short unrelated name from beating a long one that was typed only in part. */
 static size_t distance_between(const char *typed, const char *valid)
 {
@@ -43,10 +58,11 @@ static size_t distance_between(const char *typed, const char *valid)
     }
     for (size_t i = 1; i <= a_length; i++) {
         size_t diagonal = row[0];
-        row[0] = i;
+        row[0] = i * COST_OF_TYPED_LETTER;
         for (size_t j = 1; j <= b_length; j++) {
             size_t above = row[j];
-            row[j] = a[i - 1] == b[j - 1] ? diagonal : size_min(above, row[j - 1]) + 1;
+            row[j] = a[i - 1] == b[j - 1] ? diagonal
+                                          : size_min(above + COST_OF_TYPED_LETTER, row[j - 1] + 1);
             diagonal = above;
         }
     }

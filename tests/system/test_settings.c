@@ -104,12 +104,17 @@ static void reads_what_people_type(void **state)
         "  [video] ; the picture\n  fullscreen = 1\n\t\tscanlines = 30\n",
         "[video]\nfull-screen = \"true\" # a note\nscan lines : '30';another\n",
         "[video]\nfullscreen\xC2\xA0=\xC2\xA0“yes”\nscanlines = 10\nscanlines = 30\xC2\xA0\n",
+        "[video]\nvsync = yes\n\ffull\u00A0screen = y\n\u3000scanlines\u3000=\u300030\u3000\n",
     };
     for (size_t i = 0; i < COUNT_OF(SPELLINGS); i++) {
         load_cleanly(SPELLINGS[i]);
         assert_true(settings.video.fullscreen);
         assert_int_equal(settings.video.scanlines, 30);
     }
+    char keys[MESSAGE_SIZE];
+    load_cleanly("[hotkeys]\nmute = /, Ctrl+-, [, Pad\u00A0South\n");
+    binding_format(&settings.hotkeys[HOTKEY_MUTE], keys, sizeof keys);
+    assert_string_equal(keys, "Slash, Ctrl+Minus, Left Bracket, Pad South");
 }
 
 static const char *utf16_file(const char *ascii)
@@ -169,6 +174,10 @@ static void warns_with_the_line_and_the_nearest_name(void **state)
         {"\nregion = pal", "did you mean core.region?"},
         {"[video]\nscaling = intger", "did you mean integer?"},
         {"[player1]\na = Rigth Shift", "did you mean Right Shift?"},
+        {"[player1]\na = Shift", "did you mean Left Shift?"},
+        {"[player1]\na = KP_5", "did you mean Keypad 5?"},
+        {"[player1]\na = ,", "written as Comma"},
+        {"\n[video] scanlines = 3", "neither \"key = value\""},
         {"[hotkeys]\nquit = Meta+Q", "only Ctrl, Alt and Shift"},
         {"[player1]\na = Ctrl+Q", "only a hotkey"},
         {"[audio]\nvolume = 101", "from 0 to 100"},
