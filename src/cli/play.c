@@ -57,9 +57,9 @@ int play_command(int argc, char **argv)
     if (request->headless) {
         report_warnings(&warnings);
     }
-    const bool ok = request->headless
-                        ? headless_run(request, &settings, &failure)
-                        : late_libraries_load(&failure) &&
-                              frontend_run(request, &settings, settings_path, &warnings, &failure);
+    const bool ok = request->headless ? headless_run(request, &settings, &failure)
+                                      : late_libraries_load(&failure) &&
+                                            frontend_run(request, &settings, settings_path,
+                                                         options.stay_open, &warnings, &failure);
     return ok ? EXIT_DONE : report_failure(&failure);
 }

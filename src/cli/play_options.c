@@ -12,6 +12,7 @@
 enum {
     OPTION_HELP = 'h',
     OPTION_HEADLESS = 0x100,
+    OPTION_STAY_OPEN,
     OPTION_FRAMES,
     OPTION_SET,
     OPTION_CHEAT,
@@ -50,6 +51,7 @@ void play_options_print_help(void)
           "  --input SCRIPT        lines of FRAME BUTTONS, such as `120 start` or `300 -`\n"
           "  --frames N            stop after N frames, counted from the game's start\n"
           "  --headless            no window, sound or pacing, and only the files named\n"
+          "  --stay-open           if FILE cannot be played, say so in the window\n"
           "\n"
           "What to keep at the end:\n"
           "  --save-state FILE     a snapshot\n"
@@ -97,6 +99,9 @@ static bool take_option(play_options_t *options, int option, const char *value, 
         return true;
     case OPTION_HEADLESS:
         request->headless = true;
+        return true;
+    case OPTION_STAY_OPEN:
+        options->stay_open = true;
         return true;
     case OPTION_FRAMES:
         request->has_frames = true;
@@ -157,6 +162,7 @@ bool play_options_parse(int argc, char **argv, play_options_t *options)
     const struct option others[] = {
         {"help", no_argument, NULL, OPTION_HELP},
         {"headless", no_argument, NULL, OPTION_HEADLESS},
+        {"stay-open", no_argument, NULL, OPTION_STAY_OPEN},
         {"frames", required_argument, NULL, OPTION_FRAMES},
         {"set", required_argument, NULL, OPTION_SET},
         {"cheat", required_argument, NULL, OPTION_CHEAT},

@@ -13,6 +13,7 @@ typedef struct {
     const char *bios, *fds_bios, *region; /* short for settings */
     const char *assignments[ASSIGNMENTS_MAX];
     size_t assignment_count;
+    bool stay_open;
     bool help;
 } play_options_t;
 

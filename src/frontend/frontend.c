@@ -74,11 +74,33 @@ static bool play(desktop_t *desktop, failure_t *failure)
     return !app->failed || fail(failure, "%s", app->failure.text);
 }
 
+/* The demo disk, and the reason why it is not what was asked for. */
+static desktop_t *open_in_spite_of(const failure_t *failure, const settings_t *settings,
+                                   const char *settings_path)
+{
+    static const request_t DEMO_DISK = {0};
+    desktop_t *desktop = desktop_open(&DEMO_DISK, settings, settings_path, NULL);
+    if (!desktop) {
+        settings_t defaults;
+        settings_t plain = *settings;
+        settings_defaults(&defaults);
+        plain.card = defaults.card;
+        desktop = desktop_open(&DEMO_DISK, &plain, settings_path, NULL);
+    }
+    if (desktop) {
+        app_show_failure(&desktop->app, failure);
+    }
+    return desktop;
+}
+
 bool frontend_run(const request_t *request, const settings_t *settings, const char *settings_path,
-                  warnings_t *warnings, failure_t *failure)
+                  bool stays_open, warnings_t *warnings, failure_t *failure)
 {
     terminal_catch_signals();
     desktop_t *desktop = desktop_open(request, settings, settings_path, failure);
+    if (!desktop && stays_open) {
+        desktop = open_in_spite_of(failure, settings, settings_path);
+    }
     if (!desktop) {
         return false;
     }

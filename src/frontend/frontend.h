@@ -7,6 +7,7 @@
 
 /* Opens what the request names and plays until the user quits, the request's frames have been run,
  * or a signal asks it to stop. Changes made in the menu go to `settings_path`, unless it is "".
- * `warnings` from before the start are shown in the window and on standard error. */
+ * `warnings` from before the start are shown in the window and on standard error. With
+ * `stays_open`, so is a failure to open the request, and the demo disk plays in its place. */
 bool frontend_run(const request_t *request, const settings_t *settings, const char *settings_path,
-                  warnings_t *warnings, failure_t *failure);
+                  bool stays_open, warnings_t *warnings, failure_t *failure);

@@ -232,6 +232,16 @@ static void with_no_sound_device_it_warns_once_and_ends_as_headless_does(void **
     assert_true(files_equal(scratch_path("window.ram"), scratch_path("headless.ram")));
 }
 
+static void a_launcher_gets_a_window_whatever_is_missing(void **state)
+{
+    (void)state;
+    RUN_STATUS(1, SMC801, scratch_path("gone.nes"));
+    LAUNCH("--stay-open", scratch_path("gone.nes"), "--bios", scratch_path("gone.bin"));
+    assert_true(has_title("^Demo disk"));
+    KEYS("ctrl+q");
+    assert_contains(finish().err, "gone.");
+}
+
 static void with_no_display_it_points_to_headless(void **state)
 {
     (void)state;
@@ -250,6 +260,7 @@ int main(void)
         cmocka_unit_test_teardown(a_remapped_key_is_still_mapped_after_a_restart, stop_program),
         cmocka_unit_test_teardown(a_signal_ends_the_run_normally, stop_program),
         cmocka_unit_test(with_no_sound_device_it_warns_once_and_ends_as_headless_does),
+        cmocka_unit_test_teardown(a_launcher_gets_a_window_whatever_is_missing, stop_program),
         cmocka_unit_test(with_no_display_it_points_to_headless),
     };
     return cmocka_run_group_tests(tests, start_server, stop_server);
