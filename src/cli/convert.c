@@ -1,10 +1,10 @@
 /* smc801 convert: one format to another, picked by the output's extension. */
 #include <stdio.h>
-#include <string.h>
 
 #include "base/text.h"
 #include "cli/commands.h"
 #include "cli/convert_cheats.h"
+#include "cli/convert_targets.h"
 #include "cli/options.h"
 #include "cli/output_set.h"
 #include "cli/report.h"
@@ -12,7 +12,6 @@
 #include "media/ffe.h"
 #include "media/floppy_image.h"
 #include "media/ines.h"
-#include "system/load.h"
 
 #define PART_SIZE (512 * KIB)
 
@@ -40,47 +39,6 @@ static const char help[] =
     "Example:\n"
     "  smc801 convert game.nes GAME.FFE\n";
 
-typedef enum {
-    TO_FFE,
-    TO_NES,
-    TO_FDS,
-    TO_RAW,
-    TO_PLAIN,
-    TO_COPIER,
-    TO_PARTS,
-    TO_SRAM
-} target_kind_t;
-
-typedef struct {
-    const char *extension;
-    target_kind_t kind;
-    sibling_console_t console; /* for TO_PLAIN and TO_COPIER */
-} target_t;
-
-/* An extension that appears twice takes the row that suits the input. */
-static const target_t targets[] = {
-    {"ffe", TO_FFE, 0},
-    {"smc", TO_FFE, 0},
-    {"nes", TO_NES, 0},
-    {"fds", TO_FDS, 0},
-    {"img", TO_RAW, 0},
-    {"ima", TO_RAW, 0},
-    {"md", TO_PLAIN, SIBLING_MEGA_DRIVE},
-    {"gen", TO_PLAIN, SIBLING_MEGA_DRIVE},
-    {"bin", TO_PLAIN, SIBLING_MEGA_DRIVE},
-    {"sms", TO_PLAIN, SIBLING_MASTER_SYSTEM},
-    {"gg", TO_PLAIN, SIBLING_MASTER_SYSTEM},
-    {"sfc", TO_PLAIN, SIBLING_SUPER_FAMICOM},
-    {"pce", TO_PLAIN, SIBLING_PC_ENGINE},
-    {"smd", TO_COPIER, SIBLING_MEGA_DRIVE},
-    {"smd", TO_COPIER, SIBLING_MASTER_SYSTEM},
-    {"swc", TO_COPIER, SIBLING_SUPER_FAMICOM},
-    {"smc", TO_COPIER, SIBLING_SUPER_FAMICOM},
-    {"msg", TO_COPIER, SIBLING_PC_ENGINE},
-    {"1", TO_PARTS, 0},
-    {"srm", TO_SRAM, 0},
-};
-
 typedef struct {
     const char *in, *out;
     bool force;
@@ -91,90 +49,12 @@ typedef struct {
     warnings_t warnings;
 } job_t;
 
-static bool suits(const target_t *target, const content_t *content)
-{
-    const sibling_t *sibling = &content->sibling;
-    const bool sibling_game = content->kind == CONTENT_SIBLING && sibling->kind == SIBLING_GAME;
-    switch (target->kind) {
-    case TO_FFE:
-    case TO_NES:
-        return content->kind == CONTENT_GAME;
-    case TO_FDS:
-        return content->format == FORMAT_QUICK_DISK;
-    case TO_RAW:
-        return content->kind == CONTENT_FLOPPY;
-    case TO_PLAIN:
-    case TO_COPIER:
-        return sibling_game && sibling->console == target->console;
-    case TO_PARTS:
-        return sibling_game;
-    default:
-        return content->kind == CONTENT_SIBLING && sibling->kind == SIBLING_SRAM;
-    }
-}
-
-/* With NULL `content`, the first row for the path's extension. */
-static const target_t *find_target(const char *path, const content_t *content)
-{
-    for (const target_t *target = targets; target < targets + COUNT_OF(targets); target++) {
-        if (fat_names_equal(target->extension, path_extension(path)) &&
-            (!content || suits(target, content))) {
-            return target;
-        }
-    }
-    return NULL;
-}
-
-static bool refuse_target(const job_t *job, failure_t *failure)
-{
-    const content_t *content = &job->content;
-    const char *what = content->kind == CONTENT_SIBLING
-                           ? sibling_names(content->sibling.console)->console
-                       : content->kind == CONTENT_FLOPPY ? "3.5\" disk"
-                       : content->kind == CONTENT_FDS    ? "Famicom Disk System"
-                                                         : "Famicom";
-    char choices[MESSAGE_SIZE] = "";
-    for (const target_t *target = targets; target < targets + COUNT_OF(targets); target++) {
-        const size_t length = strlen(choices);
-        if (suits(target, content)) {
-            text_format(choices + length, sizeof choices - length, " .%s", target->extension);
-        }
-    }
-    if (!choices[0]) {
-        return fail(failure, "a %s saved state has no other format", what);
-    }
-    return fail(failure, "this %s file cannot become .%s, only%s%s", what, path_extension(job->out),
-                choices,
-                content->kind == CONTENT_FLOPPY ? "; `smc801 disk get` takes games off it" : "");
-}
-
-/* Many plain ROMs, and all PC Engine ones, carry no mark, so the extensions have to say. One of
- * them may even be just as large as a floppy. */
-static bool is_unmarked_rom(const job_t *job, sibling_console_t *console)
-{
-    const content_t *content = &job->content;
-    const target_t *from = find_target(content->name, NULL);
-    const target_t *to = find_target(job->out, NULL);
-    fat_layout_t layout;
-    const bool by_size = content->format == FORMAT_RAW_FLOPPY &&
-                         !fat_layout_read(buffer_span(&content->file), &layout);
-    if ((content->format != FORMAT_UNKNOWN && !by_size) || content->file.size == 0) {
-        return false;
-    }
-    if (from && from->kind == TO_PLAIN && strcmp(from->extension, "bin") != 0) {
-        *console = from->console;
-        return to->kind == TO_COPIER || to->kind == TO_PARTS || strcmp(to->extension, "smc") == 0;
-    }
-    *console = to->console;
-    return to->kind == TO_COPIER && content->file.size % GAME_BANK_SIZE == 0;
-}
-
 static bool load_input(job_t *job, failure_t *failure)
 {
     content_t *content = &job->content;
     sibling_console_t console;
     const bool loaded = load_any(job->in, &job->mapper, content, &job->warnings, failure);
-    if (!is_unmarked_rom(job, &console)) {
+    if (!target_implies_console(job->out, content, &console)) {
         return loaded;
     }
     job->warnings.count = 0;
@@ -244,9 +124,9 @@ static bool make_sibling(job_t *job, target_kind_t kind, buffer_t *file, failure
 
 static bool make_outputs(job_t *job, failure_t *failure)
 {
-    const target_t *target = find_target(job->out, &job->content);
+    const target_t *target = target_find(job->out, &job->content);
     if (!target) {
-        return refuse_target(job, failure);
+        return target_refuse(job->out, &job->content, failure);
     }
     listed_file_t *output = file_list_add(&job->outputs, job->out, 0, failure);
     if (!output) {
@@ -320,7 +200,7 @@ int convert_command(int argc, char **argv)
     }
     job.in = argv[optind];
     job.out = argv[optind + 1];
-    if (!find_target(job.out, NULL)) {
+    if (!target_find(job.out, NULL)) {
         return report_usage("convert", "%s: its extension names no format that can be written",
                             job.out);
     }

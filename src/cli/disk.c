@@ -124,7 +124,7 @@ static int run_action(const action_t *action, const char *const given[], disk_jo
     }
     job->label = given['l'];
     job->to = given['t'];
-    job->output = given['a'];
+    job->as = given['a'];
     job->short_names = given['n'];
     job->json = given['j'];
     job->force = given['f'];

@@ -9,8 +9,8 @@ typedef struct {
     size_t name_count;
     diskette_geometry_t geometry;
     const char *label;
-    const char *to;     /* a folder: on the disk for create and put, on the host for get */
-    const char *output; /* the name that one file is to get */
+    const char *to; /* a folder: on the disk for create and put, on the host for get */
+    const char *as; /* the name that one file is to get */
     bool force, json, short_names;
     warnings_t warnings;
 } disk_job_t;

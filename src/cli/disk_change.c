@@ -55,7 +55,7 @@ static void warn_of_file(disk_job_t *job, const char *path, span_t contents)
 static bool put_file(disk_job_t *job, fat12_t *volume, uint16_t folder, const char *path,
                      failure_t *failure)
 {
-    const char *name = job->output ? job->output : path_name(path);
+    const char *name = job->as ? job->as : path_name(path);
     buffer_t contents = {0};
     struct stat status;
     bool ok = file_read(path, &contents, failure) &&

@@ -164,9 +164,9 @@ static bool take_named(haul_t *haul, const char *name, failure_t *failure)
     if (!fat12_find(haul->volume, name, &entry, NULL, failure)) {
         return false;
     }
-    if (job->output) {
+    if (job->as) {
         text_format(haul->path + length, PATH_SIZE - length, "%s%s", length > 0 ? "/" : "",
-                    job->output);
+                    job->as);
     } else if (!extend_path(haul, length, &entry, path_name(name), failure)) {
         return false;
     }

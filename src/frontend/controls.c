@@ -42,7 +42,7 @@ static bool is_control(const settings_t *settings, source_t source)
 static uint8_t modifiers_in_play(const controls_t *controls, const settings_t *settings)
 {
     static const struct {
-        uint16_t key;
+        uint16_t key; /* its USB usage number */
         uint8_t modifier;
     } MODIFIER_KEYS[] = {{224, MODIFIER_CTRL}, {225, MODIFIER_SHIFT}, {226, MODIFIER_ALT},
                          {228, MODIFIER_CTRL}, {229, MODIFIER_SHIFT}, {230, MODIFIER_ALT}};

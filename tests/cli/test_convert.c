@@ -178,6 +178,8 @@ static void headers_describe_the_game(void **state)
     assert_memory_equal(file.data, "\x30\x01\0\0\0\0\0\0\xAA\xBB\x02", 11);
     buffer_free(&file);
     convert(scratch_take("as large as a floppy.sfc", random_bytes(&seed, 800 * KIB)), "800.swc");
+    const char *plain = scratch_path("odd.pce");
+    assert_refused(plain, "cannot become .md", SMC801, "convert", plain, scratch_path("odd.md"));
 }
 
 static void a_split_set_is_joined_from_any_part_and_needs_all(void **state)
