@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "cli/options.h"
 #include "cli/report.h"
 #include "figures.h"
 #include "race.h"

@@ -35,9 +35,13 @@ $(BUILD)/copyright: LICENSE
 	   printf '\n\nThe program embeds the Spleen font, by Frederic Cambus:\n\n'; \
 	   sed -n '/^Files: debian/q; /^Copyright\|^License\|^ /p' $(SPLEEN_LICENCE); } >$@
 
+# `sudo make install` would otherwise leave a build folder that its user cannot write to.
+as_builder = $(if $(filter 0:$(SUDO_UID),$(shell id -u):$(shell stat -c %u .)), \
+    setpriv --reuid=$(SUDO_UID) --regid=$(SUDO_GID) --init-groups)
+
 install:
 	@scripts/setup build
-	@$(MAKE) -j$(JOBS) all $(BUILD)/copyright
+	@$(as_builder) $(MAKE) -j$(JOBS) all $(BUILD)/copyright
 	@$(call install_each,755,$(INSTALLED_PROGRAMS))
 	@$(call install_each,644,$(INSTALLED_FILES))
 	@$(refresh_desktop)
