@@ -23,7 +23,7 @@ _smc801()
         ;;
     *)
         if [[ $current == -* ]]; then
-            words=$("$1" $command --help | sed -nE 's/^  (-h, )?(--[a-z-]+).*/\2/p')
+            words="--help $("$1" $command --help | sed -nE 's/^  (-h, )?(--[a-z-]+).*/\2/p')"
         elif ((COMP_CWORD == 1)); then
             # A file may come first too.
             compopt -o filenames 2>/dev/null
