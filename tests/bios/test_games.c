@@ -3,6 +3,7 @@
 
 #include <signal.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "media/ffe.h"
@@ -242,10 +243,39 @@ static void each_goes_on_from_a_state_that_another_process_saved(void **state)
     }
 }
 
+static int64_t microseconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return now.tv_sec * 1000000 + now.tv_nsec / 1000;
+}
+
+/* Checks every version of the image that it catches, since a kill could have left any of them,
+ * until one has a state. Returns the microseconds that this took. */
+static uint32_t watch_first_save(const char *image)
+{
+    enum { LOOK_GAP = 1000, PATIENCE = 60000000 };
+    const int64_t start = microseconds();
+    buffer_t seen = must_read(image);
+    for (bool saved = false; !saved; usleep(LOOK_GAP)) {
+        assert_in_range(microseconds() - start, 0, PATIENCE);
+        buffer_t now = must_read(image);
+        if (!span_equal(buffer_span(&now), buffer_span(&seen))) {
+            const char *copy = scratch_file("seen.img", buffer_span(&now));
+            image_check(copy);
+            saved = strstr(image_list(copy), ".ST1");
+        }
+        buffer_free(&seen);
+        seen = now;
+    }
+    buffer_free(&seen);
+    return (uint32_t)(microseconds() - start);
+}
+
 static void a_kill_in_mid_save_leaves_a_sound_disk(void **state)
 {
     (void)state;
-    enum { SAVES = 200, SAVE_FRAMES = 500, KILLS = 12, LONGEST_WAIT = 150000 /* microseconds */ };
+    enum { SAVES = 200, SAVE_FRAMES = 500, KILLS = 12 };
     buffer_t text = {0};
     for (unsigned i = 0; i < SAVES; i++) {
         const unsigned at = 30 + i * SAVE_FRAMES;
@@ -259,11 +289,7 @@ static void a_kill_in_mid_save_leaves_a_sound_disk(void **state)
         const char *image = disk_of(CROOM, 18);
         const process_t saver =
             START(SMC801, "--headless", packed(CROOM), "--floppy", image, "--input", script);
-        for (unsigned looks = 0; !strstr(image_list(image), ".ST1"); looks++) {
-            assert_in_range(looks, 0, 3000);
-            usleep(20000);
-        }
-        usleep(random_below(&seed, LONGEST_WAIT));
+        usleep(random_below(&seed, watch_first_save(image))); /* into the second, at any speed */
         assert_int_equal(process_stop(saver, SIGKILL).status, 128 + SIGKILL);
         image_check(image);
         buffer_t saved = image_get(image, "*.ST1");
