@@ -10,7 +10,7 @@ try_routine: .res 2
 
 error_count .set 0
 
-; Defines an error's number and its two lines of text.
+; Defines an error's number, from 0, and its two lines of text.
 .macro error name, what, advice
     name = error_count
     error_count .set error_count + 1
