@@ -56,8 +56,8 @@ $(BUILD)/src/%.o: src/%.c
 	@mkdir -p $(@D)
 	$(QUIET)$(COMPILE) $(STRICT) -c $< -o $@
 
-$(BUILD)/src/main.o: BASE_FLAGS += -DVERSION='"$(VERSION)"'
-$(BUILD)/src/main.o: Makefile
+$(BUILD)/src/cli/play.o: BASE_FLAGS += -DVERSION='"$(VERSION)"'
+$(BUILD)/src/cli/play.o: Makefile
 
 $(LIBRARY): $(OBJECTS)
 	@rm -f $@

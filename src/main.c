@@ -16,10 +16,6 @@ static int run_command(int argc, char **argv)
         {"info", info_command}, {"convert", convert_command}, {"disk", disk_command},
         {"link", link_command}, {"config", config_command},
     };
-    if (argc == 2 && strcmp(argv[1], "--version") == 0) {
-        puts("smc801 " VERSION);
-        return EXIT_DONE;
-    }
     for (size_t i = 0; argc > 1 && i < COUNT_OF(commands); i++) {
         if (strcmp(argv[1], commands[i].name) == 0) {
             return commands[i].run(argc - 1, argv + 1);

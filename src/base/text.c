@@ -116,6 +116,27 @@ static bool is_blank(uint32_t character)
            character == IDEOGRAPHIC_SPACE;
 }
 
+const char *text_skip_blanks(const char *text)
+{
+    const char *next = text;
+    while (*text && *text != '\n' && is_blank(text_next_character(&next))) {
+        text = next;
+    }
+    return text;
+}
+
+char *text_next_word(char **rest)
+{
+    char *word = *rest + (text_skip_blanks(*rest) - *rest);
+    char *end = word;
+    while (*end && text_skip_blanks(end) == end) {
+        end++;
+    }
+    *rest = end + (text_skip_blanks(end) - end);
+    *end = 0;
+    return word;
+}
+
 char *text_trim(char *text)
 {
     size_t start = 0;

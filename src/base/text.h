@@ -15,7 +15,11 @@ bool text_decode(span_t file, buffer_t *text, failure_t *failure);
 /* Cuts the next line off `*rest`, in place. NULL after the last one. */
 char *text_next_line(char **rest);
 
-/* Cuts blanks, no-break spaces among them, off both ends, in place. */
+/* Passes over blanks, no-break spaces among them, but not over the end of a line. */
+const char *text_skip_blanks(const char *text);
+/* Cuts the next word off a line, in place, and leaves `*rest` at the one after. "" at the end. */
+char *text_next_word(char **rest);
+/* Cuts blanks off both ends, in place. */
 char *text_trim(char *text);
 
 /* Reads one character and moves past it. A byte that starts none gives TEXT_INVALID. */

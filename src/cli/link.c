@@ -36,9 +36,9 @@ static const char HELP[] =
     "  --mapper N[.S]          send: override the game's header\n"
     "  --stay-paused           get-state, put-state: do not continue afterwards\n"
     "  --ppu                   peek, poke: the PPU's memory, not the CPU's\n"
-    "  --file FILE             peek: write the raw bytes there; poke: take them from there\n"
+    "  --file FILE             peek, poke: the raw bytes go there or come from there\n"
     "\n"
-    "Addresses and bytes are hexadecimal. A length is decimal, unless it starts with $ or 0x.\n";
+    "Addresses and bytes are hexadecimal. A length is decimal, or hex after $ or 0x.\n";
 
 enum {
     CPU_SPACE_SIZE = 0x10000,

@@ -1,4 +1,6 @@
 /* The command that plays: options, then settings, then the window or the headless runner. */
+#include <stdio.h>
+
 #include "base/text.h"
 #include "cli/commands.h"
 #include "cli/headless.h"
@@ -35,6 +37,10 @@ int play_command(int argc, char **argv)
     play_options_t options = {0};
     if (!play_options_parse(argc, argv, &options)) {
         return EXIT_USAGE;
+    }
+    if (options.version) {
+        puts("smc801 " VERSION);
+        return EXIT_DONE;
     }
     if (options.help) {
         play_options_print_help();

@@ -12,6 +12,7 @@
 enum {
     OPTION_HELP = 'h',
     OPTION_HEADLESS = 0x100,
+    OPTION_VERSION,
     OPTION_STAY_OPEN,
     OPTION_FRAMES,
     OPTION_SET,
@@ -97,6 +98,9 @@ static bool take_option(play_options_t *options, int option, const char *value, 
     case OPTION_HELP:
         options->help = true;
         return true;
+    case OPTION_VERSION:
+        options->version = true;
+        return true;
     case OPTION_HEADLESS:
         request->headless = true;
         return true;
@@ -161,6 +165,7 @@ bool play_options_parse(int argc, char **argv, play_options_t *options)
     };
     const struct option others[] = {
         {"help", no_argument, NULL, OPTION_HELP},
+        {"version", no_argument, NULL, OPTION_VERSION},
         {"headless", no_argument, NULL, OPTION_HEADLESS},
         {"stay-open", no_argument, NULL, OPTION_STAY_OPEN},
         {"frames", required_argument, NULL, OPTION_FRAMES},

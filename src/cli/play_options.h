@@ -14,7 +14,7 @@ typedef struct {
     const char *assignments[ASSIGNMENTS_MAX];
     size_t assignment_count;
     bool stay_open;
-    bool help;
+    bool help, version;
 } play_options_t;
 
 /* False after reporting a mistake. */

@@ -89,8 +89,8 @@ static bool decode_front_fareast(cheat_t *cheat, size_t length, failure_t *failu
 static bool decode(const char *code, cheat_t *cheat, failure_t *failure)
 {
     size_t length = 0;
-    for (; *code; code++) {
-        if (strchr(" -:[]", *code)) {
+    for (; *(code = text_skip_blanks(code)); code++) {
+        if (strchr("-:[]", *code)) {
             continue;
         }
         if (length + 1 == CHEAT_CODE_SIZE) {
@@ -142,15 +142,6 @@ void cheat_list_remove(cheat_list_t *list, size_t index)
     }
 }
 
-static char *next_word(char **rest)
-{
-    char *word = *rest;
-    char *end = word + strcspn(word, " \t");
-    *rest = *end ? text_trim(end + 1) : end;
-    *end = 0;
-    return text_trim(word);
-}
-
 static bool parse_line(cheat_list_t *list, char *line, failure_t *failure)
 {
     uint64_t version = 0;
@@ -162,10 +153,10 @@ static bool parse_line(cheat_list_t *list, char *line, failure_t *failure)
     if (*line == 0 || *line == '#') {
         return true;
     }
-    const char *word = next_word(&line);
+    const char *word = text_next_word(&line);
     const bool off = strcasecmp(word, "off") == 0;
     if (off || strcasecmp(word, "on") == 0) {
-        word = next_word(&line);
+        word = text_next_word(&line);
     }
     cheat_t cheat;
     if (!cheat_parse(word, &cheat, failure)) {

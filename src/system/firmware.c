@@ -39,10 +39,11 @@ bool firmware_fds(const char *path, bool search, const char *game, buffer_t *bio
         path = file_exists(usual) ? usual : path;
     }
     if (!*path) {
-        failure_set(failure,
-                    "a Famicom Disk System game needs Nintendo's 8 KiB BIOS (" FDS_BIOS_NAME
-                    "): name your dump with --fds-bios or card.fds_bios in the settings%s%s",
-                    *usual ? ", or put it at " : "", usual);
+        failure_set(
+            failure,
+            "a Famicom Disk System game needs Nintendo's 8 KiB BIOS (" FDS_BIOS_NAME
+            "): name your dump with --fds-bios, or under Hardware in the menu (card.fds_bios)%s%s",
+            *usual ? ", or put it at " : "", usual);
         return fail_in(failure, game);
     }
     span_t found;

@@ -7,7 +7,6 @@
 #include "base/text.h"
 
 #define SECOND_PAD "p2."
-#define BLANKS " \t"
 
 /* In the order of pad_button_t's bits. */
 static const char *const button_names[] = {"a",  "b",    "select", "start",
@@ -78,11 +77,11 @@ static bool parse_buttons(char *text, input_t *input, failure_t *failure)
 static bool parse_line(script_t *script, char *text, failure_t *failure)
 {
     script_line_t line = {0};
-    const char *frame = strsep(&text, BLANKS);
+    const char *frame = text_next_word(&text);
     if (!text_to_number(frame, 10, INT64_MAX, &line.frame)) {
         return fail(failure, "\"%.40s\" is no frame number; a line is FRAME BUTTONS", frame);
     }
-    if (!text) {
+    if (!*text) {
         return fail(failure, "the buttons are missing; write - for none");
     }
     const size_t count = line_count(script);
@@ -90,7 +89,7 @@ static bool parse_line(script_t *script, char *text, failure_t *failure)
         return fail(failure, "frame %" PRIu64 " comes after frame %" PRIu64, line.frame,
                     line_at(script, count - 1)->frame);
     }
-    if (!parse_buttons(text_trim(text), &line.input, failure)) {
+    if (!parse_buttons(text, &line.input, failure)) {
         return false;
     }
     /* A later line for the same frame replaces the buttons, but a reset has already acted. */

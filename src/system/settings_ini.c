@@ -34,7 +34,7 @@ static char *read_line_head(char *head, int size, void *stream)
     if (!*scanner->next) {
         return NULL;
     }
-    const char *start = skip_blanks(scanner->next);
+    const char *start = text_skip_blanks(scanner->next);
     const char *end = start + strcspn(start, "\n");
     size_t length = strcspn(start, *start == '[' ? "]\n" : "=:\n");
     bool has_mark = start + length < end;
@@ -42,7 +42,7 @@ static char *read_line_head(char *head, int size, void *stream)
 
     scanner->next = *end ? end + 1 : end;
     scanner->line.number++;
-    scanner->line.rest = skip_blanks(start + length);
+    scanner->line.rest = text_skip_blanks(start + length);
     scanner->line.rest_length = (size_t)(end - scanner->line.rest);
     /* inih says nothing of what follows a section's heading. */
     const char *unread = *start == '[' && has_mark ? scanner->line.rest : start;
@@ -87,7 +87,7 @@ static bool find_quoted(const ini_line_t *line, ini_value_t *value)
             if (strncmp(at, QUOTES[i][1], width) != 0) {
                 continue;
             }
-            const char *after = skip_blanks(at + width);
+            const char *after = text_skip_blanks(at + width);
             if (after == end || starts_comment(*after)) {
                 *value = (ini_value_t){text, (size_t)(at - text), (size_t)(at - text) + 2 * width};
                 return true;
@@ -100,7 +100,7 @@ static bool find_quoted(const ini_line_t *line, ini_value_t *value)
 static size_t trimmed_length(const char *text, size_t length)
 {
     size_t kept = 0;
-    for (const char *at = text; (at = skip_blanks(at)) < text + length;) {
+    for (const char *at = text; (at = text_skip_blanks(at)) < text + length;) {
         kept = (size_t)(++at - text);
     }
     return kept;

@@ -7,24 +7,10 @@
 
 enum { LONGEST_NAME = 64, COST_OF_TYPED_LETTER = 3 };
 
-const char *skip_blanks(const char *text)
-{
-    for (const char *next = text; *text && *text != '\n' && !isgraph((unsigned char)*text);
-         text = next) {
-        char character[sizeof "\U0010FFFF"];
-        text_next_character(&next);
-        text_copy(character, (size_t)(next - text) + 1, text);
-        if (*text_trim(character)) {
-            break;
-        }
-    }
-    return text;
-}
-
 static size_t fold(const char *name, char folded[LONGEST_NAME + 1])
 {
     size_t length = 0;
-    while (*(name = skip_blanks(name)) && length < LONGEST_NAME) {
+    while (*(name = text_skip_blanks(name)) && length < LONGEST_NAME) {
         if (*name != '_' && *name != '-') {
             folded[length++] = (char)tolower((unsigned char)*name);
         }

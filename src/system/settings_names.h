@@ -4,9 +4,6 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* Passes what text_trim() would cut, as far as the end of the line. */
-const char *skip_blanks(const char *text);
-
 /* Letter case, spaces, hyphens and underscores make no difference. */
 bool names_match(const char *a, const char *b);
 

@@ -190,7 +190,7 @@ static void wrong_usage_gives_status_2(void **state)
     FAILS(2, "core.fast_paths", "--set", "core.fast_path=no");
     FAILS(2, "HELLO", "--cheat", "HELLO");
     assert_contains(RUN_OK(SMC801, "--help").out, "--load-state");
-    assert_contains(RUN_OK(SMC801, "--version").out, "smc801 1.");
+    assert_contains(RUN_OK(SMC801, "game.ffe", "--version").out, "smc801 1.");
 }
 
 static void a_signal_ends_a_run_normally(void **state)

@@ -84,6 +84,12 @@ static void lists_read_back_the_same(void **state)
     assert_false(list.cheats[1].enabled);
     buffer_free(&text);
 
+    assert_true(parse_list("off\u00A0GOSSIP\u3000Nine lives", &list, NULL));
+    assert_false(list.cheats[0].enabled);
+    assert_string_equal(list.cheats[0].name, "Nine lives");
+    assert_true(cheat_parse("01\u00A0000010\tFF", &list.cheats[0], NULL));
+    assert_string_equal(list.cheats[0].code, "01000010FF");
+
     assert_false(parse_list("GOSSIP\non WRONG\n", &list, &failure));
     assert_contains(failure.text, "line 2: WRONG");
     assert_false(parse_list("# smc801 cheats, version 2\n", &list, &failure));

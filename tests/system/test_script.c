@@ -32,7 +32,7 @@ static void reset_acts_once(void **state)
 {
     (void)state;
     script_t script;
-    assert_true(parse("5 reset+b\n9 reset\n9 up\n", &script, NULL));
+    assert_true(parse("5\u00A0reset+b\n9 \t reset\n9 up\n", &script, NULL));
     assert_true(script_input(&script, 5).reset);
     assert_false(script_input(&script, 6).reset);
     assert_int_equal(script_input(&script, 6).pads[0], PAD_B);
