@@ -3,6 +3,8 @@
 #include <string.h>
 
 #include "fuzz/driver.h"
+#include "media/floppy_image.h"
+#include "system/floppy_file.h"
 #include "system/machine.h"
 #include "system/snapshot.h"
 
@@ -79,6 +81,19 @@ static void find_places(subject_t *subject)
     }
 }
 
+static void seed_unstored_disk(void)
+{
+    floppy_mark_t mark = {.unstored = diskette_create()};
+    buffer_t state = {0};
+    state_io_t io;
+    diskette_format(mark.unstored, (diskette_geometry_t){1, 1, 2});
+    state_start_save(&io, &state);
+    floppy_mark_serialize(&mark, &io);
+    fuzz_seed(buffer_span(&state));
+    buffer_free(&state);
+    diskette_destroy(mark.unstored);
+}
+
 void fuzz_prepare(void)
 {
     buffer_t file = {0};
@@ -99,6 +114,7 @@ void fuzz_prepare(void)
                     failure);
     fuzz_seed(buffer_span(&file));
     buffer_free(&file);
+    seed_unstored_disk();
 }
 
 /* With its checksums put right, or no change would get past them. */
@@ -142,10 +158,27 @@ static void try_changes(const subject_t *subject, span_t input)
     }
 }
 
+/* The half of a save that a snapshot carries ends up in the user's image. */
+static void try_unstored_disk(span_t input)
+{
+    floppy_mark_t mark = {0};
+    buffer_t image = {0};
+    state_io_t io;
+    state_start_load(&io, input);
+    floppy_mark_serialize(&mark, &io);
+    if (state_finish(&io, NULL) && mark.unstored) {
+        floppy_image_write_raw(mark.unstored, &image, NULL);
+    }
+    buffer_free(&image);
+    diskette_destroy(mark.unstored);
+}
+
 void fuzz_one(span_t input)
 {
     if (span_starts_with(input, "\x89", 1)) {
         try_file(input);
+    } else if (span_starts_with(input, "DISK", 4)) {
+        try_unstored_disk(input);
     } else {
         const subject_t *subject = &subjects[fuzz_take(&input, 1) % COUNT_OF(subjects)];
         try_changes(subject, input);
