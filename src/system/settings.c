@@ -100,10 +100,21 @@ bool settings_user_path(char path[PATH_SIZE], failure_t *failure)
             fail(failure, "the config folder's path is too long"));
 }
 
+/* Suggesting a name for each line of a huge file would take minutes. */
+static bool check_size(const buffer_t *ini, const char *path, failure_t *failure)
+{
+    enum { MOST_KIB = 256 };
+    if (ini->size <= MOST_KIB * KIB) {
+        return true;
+    }
+    failure_set(failure, "larger than the limit of %d KiB for settings", MOST_KIB);
+    return fail_in(failure, path);
+}
+
 bool settings_load(settings_t *settings, const char *path, warnings_t *warnings, failure_t *failure)
 {
     buffer_t text = {0};
-    bool ok = file_read_text(path, &text, failure);
+    bool ok = file_read_text(path, &text, failure) && check_size(&text, path, failure);
     if (ok) {
         reading_t reading = {.settings = settings, .path = path, .warnings = warnings};
         folder_of(path, reading.folder);
@@ -243,6 +254,7 @@ bool settings_store(const char *path, const settings_t *before, const settings_t
         span_t old = exists ? buffer_span(&file) : default_ini();
         bool use_crlf = old.size > 0 && memchr(old.data, '\r', old.size);
         ok = (text_decode(old, &text, failure) || fail_in(failure, path)) &&
+             check_size(&text, path, failure) &&
              write_changes(&text, path, before, after, failure) &&
              write_text(path, &text, use_crlf, failure);
     }

@@ -257,6 +257,10 @@ static void a_file_that_cannot_be_read_or_written_is_left_alone(void **state)
     assert_false(settings_load(&settings, binary, NULL, &failure));
     assert_false(settings_store(binary, &before, &settings, &failure));
     assert_contains(failure.text, "binary.ini");
+    const char *huge = scratch_text("huge.ini", test_string("%0300000d", 0));
+    assert_false(settings_load(&settings, huge, NULL, &failure));
+    assert_contains(failure.text, "huge.ini: larger than the limit of 256 KiB");
+    assert_false(settings_store(huge, &before, &settings, &failure));
     assert_false(settings_store(locked, &before, &settings, &failure));
     assert_string_equal(text_of(locked), "[audio]\n");
     buffer_t file = must_read(binary);
