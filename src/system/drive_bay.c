@@ -88,6 +88,13 @@ void drive_bay_tend(drive_bay_t *bay, warnings_t *notices)
     }
 }
 
+floppy_mark_t drive_bay_mark(const drive_bay_t *bay)
+{
+    floppy_mark_t mark = floppy_file_mark(&bay->floppy);
+    mark.guarded = bay->guarded;
+    return mark;
+}
+
 void drive_bay_follow(drive_bay_t *bay, const floppy_mark_t *mark)
 {
     if (!bay->card) {
@@ -96,7 +103,11 @@ void drive_bay_follow(drive_bay_t *bay, const floppy_mark_t *mark)
     floppy_file_refresh(&bay->floppy);
     bay->motor_was_on = card_drive_status(bay->card).motor_on;
     bay->idle_frames = 0;
-    if (!floppy_file_follow(&bay->floppy, mark)) {
+    /* A protected disk could take the first half of a save but not the second. */
+    if (!(mark->unstored && bay->write_protected) && floppy_file_follow(&bay->floppy, mark)) {
+        bay->guarded = mark->guarded;
+        drive_bay_protect(bay, bay->write_protected);
+    } else {
         announce_other_contents(bay);
     }
 }

@@ -32,5 +32,6 @@ bool drive_bay_is_half_written(const drive_bay_t *bay);
 /* Stores the disk now, unless it is half written. */
 bool drive_bay_flush(drive_bay_t *bay, warnings_t *notices, failure_t *failure);
 
+floppy_mark_t drive_bay_mark(const drive_bay_t *bay);
 /* Call when a snapshot with this mark has replaced the card's state. */
 void drive_bay_follow(drive_bay_t *bay, const floppy_mark_t *mark);

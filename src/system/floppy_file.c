@@ -203,8 +203,8 @@ bool floppy_file_refresh(floppy_file_t *floppy)
 
 floppy_mark_t floppy_file_mark(const floppy_file_t *floppy)
 {
-    return (floppy_mark_t){floppy->stored_crc,
-                           floppy_file_is_unstored(floppy) ? floppy->disk : NULL};
+    return (floppy_mark_t){.stored_crc = floppy->stored_crc,
+                           .unstored = floppy_file_is_unstored(floppy) ? floppy->disk : NULL};
 }
 
 static void serialize_sector(diskette_track_t *track, size_t index, state_io_t *io)
@@ -244,6 +244,7 @@ void floppy_mark_serialize(floppy_mark_t *mark, state_io_t *io)
     bool unstored = mark->unstored != NULL;
     state_begin_chunk(io, "DISK", 1);
     state_u32(io, &mark->stored_crc);
+    state_bool(io, &mark->guarded);
     state_bool(io, &unstored);
     if (io->loading && unstored) {
         mark->unstored = diskette_create();

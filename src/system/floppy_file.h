@@ -53,6 +53,7 @@ bool floppy_file_refresh(floppy_file_t *floppy);
 typedef struct {
     uint32_t stored_crc;
     diskette_t *unstored; /* NULL if there were none */
+    bool guarded;         /* the drive bay's: the guest had read other contents than these */
 } floppy_mark_t;
 
 /* It borrows the disk. A loaded mark owns its own. */

@@ -49,12 +49,14 @@ static void run_machine(session_t *session)
     }
 }
 
-/* A drive or the link reaches outside the machine, where nothing may happen twice. */
+/* A drive or the link reaches outside the machine, where nothing may happen twice. Nor may
+ * work that the disk is guarded against be returned to, once the guard has gone. */
 static bool touches_outside(const session_t *session)
 {
     const setup_t *setup = session->setup;
     machine_t *machine = setup->machine;
-    return setup->launch.waiting || (session->link && link_server_is_busy(session->link)) ||
+    return setup->launch.waiting || setup->bay.guarded ||
+           (session->link && link_server_is_busy(session->link)) ||
            (machine->card && card_drive_status(machine->card).working) ||
            (machine->adapter && fds_status(machine->adapter).working);
 }

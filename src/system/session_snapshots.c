@@ -32,7 +32,7 @@ static bool encode(session_t *session, buffer_t *file, failure_t *failure)
         .game_id = setup->running ? setup->running->name.id : setup->named_id,
         .has_started = setup->running != NULL,
         .launch = setup->launch,
-        .floppy = floppy_file_mark(&setup->bay.floppy),
+        .floppy = drive_bay_mark(&setup->bay),
     };
     buffer_t state = {0};
     state_io_t io;

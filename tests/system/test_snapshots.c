@@ -235,11 +235,9 @@ static void a_load_can_be_undone_and_redone(void **state)
     player_quit(player);
 }
 
-/* The snapshot's BIOS holds the FAT of a disk that has since gained a file. */
-static void a_save_in_a_snapshot_cannot_spoil_a_later_disk(void **state)
+/* Stops as the first sector of a real-time save is being written. */
+static player_t *start_saving_to(const char *disk)
 {
-    (void)state;
-    const char *disk = counter_game_disk("later.img");
     player_t *player = player_start(player_new((media_request_t){.file = disk, .run = "one"}));
     player_run(player, 20, 0);
     session_press_red_button(player->session);
@@ -248,6 +246,15 @@ static void a_save_in_a_snapshot_cannot_spoil_a_later_disk(void **state)
         assert_in_range(session_frame(player->session), 0, 1000);
         player_run(player, 1, PAD_A);
     }
+    return player;
+}
+
+/* The snapshot's BIOS holds the FAT of a disk that has since gained a file. */
+static void a_save_in_a_snapshot_cannot_spoil_a_later_disk(void **state)
+{
+    (void)state;
+    const char *disk = counter_game_disk("later.img");
+    player_t *player = start_saving_to(disk);
     buffer_t file = take_snapshot(player);
     player_wait(player);
     RUN_OK("mcopy", "-i", disk, scratch_text("note.txt", "later"), "::");
@@ -257,6 +264,47 @@ static void a_save_in_a_snapshot_cannot_spoil_a_later_disk(void **state)
     player_wait(player);
     player_quit(player);
     assert_true(files_equal(disk, scratch_path("expected.img")));
+    buffer_free(&file);
+}
+
+/* The snapshot is of the new disk, but its BIOS still holds the old one's FAT. */
+static void a_snapshot_after_a_swap_in_mid_save_cannot_spoil_the_new_disk(void **state)
+{
+    (void)state;
+    const char *disk = counter_game_disk("first.img");
+    const char *other = scratch_path("other.img");
+    RUN_OK("mformat", "-C", "-f", "1440", "-i", other, "::");
+    RUN_OK("cp", other, scratch_path("expected.img"));
+    player_t *player = start_saving_to(disk);
+    buffer_t file = take_snapshot(player);
+    assert_true(session_insert_floppy(player->session, other, NULL));
+    assert_true(session_load_snapshot(player->session, scratch_path("good.png"), NULL));
+    assert_true(session_save_snapshot(player->session, scratch_path("swapped.png"), NULL));
+    player_wait(player);
+
+    assert_true(session_load_snapshot(player->session, scratch_path("swapped.png"), NULL));
+    player_wait(player);
+    player_quit(player);
+    assert_true(files_equal(other, scratch_path("expected.img")));
+    buffer_free(&file);
+}
+
+static void half_a_save_never_reaches_a_protected_disk(void **state)
+{
+    (void)state;
+    const char *disk = counter_game_disk("saved.img");
+    const char *copy = counter_game_disk("protected.img");
+    RUN_OK("cp", disk, copy);
+    RUN_OK("cp", disk, scratch_path("expected.img"));
+    player_t *player = start_saving_to(disk);
+    player_run(player, 20, 0);
+    buffer_t file = take_snapshot(player);
+    assert_true(session_insert_floppy(player->session, copy, NULL));
+    session_protect_floppy(player->session, true);
+    assert_true(session_load_snapshot(player->session, scratch_path("good.png"), NULL));
+    player_wait(player);
+    player_quit(player);
+    assert_true(files_equal(copy, scratch_path("expected.img")));
     buffer_free(&file);
 }
 
@@ -272,6 +320,8 @@ int main(void)
         cmocka_unit_test(a_snapshot_brings_the_open_bios_that_it_ran),
         cmocka_unit_test(a_load_can_be_undone_and_redone),
         cmocka_unit_test(a_save_in_a_snapshot_cannot_spoil_a_later_disk),
+        cmocka_unit_test(a_snapshot_after_a_swap_in_mid_save_cannot_spoil_the_new_disk),
+        cmocka_unit_test(half_a_save_never_reaches_a_protected_disk),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,6 @@
 /* Hours of careless use in one session: random input, red-button saves, disk swaps, snapshots,
- * rewinds and power cycles. `make soak` gives it a million frames under the sanitizers. */
+ * rewinds and power cycles. `make soak` gives it a million frames under the sanitizers.
+ * Its arguments are the number of frames and the seed. */
 #include "support/testing.h"
 
 #include <malloc.h>
@@ -19,6 +20,7 @@ typedef struct {
 } soak_t;
 
 static unsigned long frames_wanted = 20000;
+static uint64_t first_seed = 801;
 
 static size_t heap_in_use(void)
 {
@@ -35,7 +37,10 @@ static void run(soak_t *soak, unsigned frames, uint8_t pad)
 {
     player_run(soak->player, frames, pad);
     soak->frames += frames;
-    assert_int_equal(session_notices(soak->player->session)->count, 0);
+    const warnings_t *notices = session_notices(soak->player->session);
+    if (notices->count > 0) {
+        fail_msg("by frame %lu: %s", soak->frames, notices->text[0]);
+    }
 }
 
 static void play(soak_t *soak)
@@ -72,6 +77,7 @@ static void swap_disk(soak_t *soak)
     }
     const char *disk = soak->disks[random_below(&soak->seed, DISKS)];
     assert_ok(session_insert_floppy(session, disk, &failure), failure);
+    RUN_OK("fsck.fat", "-n", disk);
     soak->swaps++;
 }
 
@@ -88,6 +94,16 @@ static void use_snapshot(soak_t *soak)
     } else {
         assert_ok(session_save_snapshot(session, path, &failure), failure);
     }
+}
+
+static void undo_load(soak_t *soak)
+{
+    soak->loads += session_undo_load(soak->player->session, NULL);
+}
+
+static void move_the_tab(soak_t *soak)
+{
+    session_protect_floppy(soak->player->session, random_below(&soak->seed, 4) == 0);
 }
 
 static void go_back(soak_t *soak)
@@ -108,9 +124,10 @@ static void check_disks(const soak_t *soak)
 static void careless_use_spoils_nothing(void **state)
 {
     (void)state;
-    static void (*const actions[])(soak_t *) = {play,      play,         use_red_button,
-                                                swap_disk, use_snapshot, go_back};
-    soak_t soak = {.seed = 801, .disks = {scratch_path("dd.img"), scratch_path("hd.img")}};
+    static void (*const actions[])(soak_t *) = {
+        play,         play,         use_red_button, use_red_button, swap_disk,
+        use_snapshot, use_snapshot, undo_load,      move_the_tab,   go_back};
+    soak_t soak = {.seed = first_seed, .disks = {scratch_path("dd.img"), scratch_path("hd.img")}};
     RUN_OK("mformat", "-C", "-f", "720", "-i", soak.disks[0], "::");
     RUN_OK("mformat", "-C", "-f", "1440", "-i", soak.disks[1], "::");
     soak.player = player_new(
@@ -143,6 +160,7 @@ static void careless_use_spoils_nothing(void **state)
 int main(int argc, char **argv)
 {
     frames_wanted = argc > 1 ? strtoul(argv[1], NULL, 10) : frames_wanted;
+    first_seed = argc > 2 ? strtoull(argv[2], NULL, 10) : first_seed;
     const struct CMUnitTest tests[] = {cmocka_unit_test(careless_use_spoils_nothing)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -8,8 +8,8 @@
 #include "support/quick_disks.h"
 #include "system/snapshot.h"
 
-#define WITH_CARD "HOST 1 39, PART 1 16400, NES  1 4915, CARD 1 823575"
-#define WITHOUT_CARD "HOST 1 39, PART 1 16, NES  1 4915, "
+#define WITH_CARD "HOST 1 40, PART 1 16400, NES  1 4915, CARD 1 823575"
+#define WITHOUT_CARD "HOST 1 40, PART 1 16, NES  1 4915, "
 
 enum { TAG_SIZE = 4, VERSION_AT = 4, LENGTH_AT = 6, HEAD_SIZE = 10 };
 
