@@ -227,6 +227,10 @@ static bool write_changes(buffer_t *text, const char *path, const settings_t *be
 static bool write_text(const char *path, const buffer_t *text, bool use_crlf, failure_t *failure)
 {
     buffer_t file = {0};
+    /* With no mark before them, these stray bytes would be taken for UTF-16's. */
+    if (text->size > 0 && text->data[0] >= 0xFE) {
+        buffer_printf(&file, "\uFEFF");
+    }
     for (size_t i = 0; i < text->size; i++) {
         if (use_crlf && text->data[i] == '\n') {
             buffer_append_byte(&file, '\r');

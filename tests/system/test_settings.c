@@ -136,6 +136,9 @@ static void reads_and_updates_utf16(void **state)
     load_path(path);
     assert_int_equal(settings.core.region, REGION_CHOICE_PAL);
     assert_string_equal(store(path, "core.region=dendy"), "; mine\r\n[core]\r\nregion = dendy\r\n");
+
+    path = scratch_text("stray.ini", "\uFEFF\xFE\xFF\n[core]\nregion = pal\n");
+    assert_string_equal(store(path, "core.region=ntsc"), "\uFEFF\xFE\xFF\n[core]\nregion = ntsc\n");
 }
 
 static void reads_paths_as_they_were_meant(void **state)
