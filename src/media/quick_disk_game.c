@@ -51,7 +51,8 @@ static void ram_load(ram_t *ram, const quick_disk_file_t *file)
     if (first >= end) {
         return;
     }
-    memcpy(ram->bytes + first - ram->address, file->data.data + first - file->address, end - first);
+    memcpy(ram->bytes + (first - ram->address), file->data.data + (first - file->address),
+           end - first);
     ram->first = ram->end == 0 ? first : size_min(ram->first, first);
     ram->end = size_max(ram->end, end);
 }
@@ -231,7 +232,7 @@ static void keep_pieces(const loader_t *loader)
         const ram_t *ram = rams[i];
         if (ram->end > 0) {
             piece->address = (uint16_t)ram->first;
-            buffer_append(&piece->bytes, ram->bytes + ram->first - ram->address,
+            buffer_append(&piece->bytes, ram->bytes + (ram->first - ram->address),
                           ram->end - ram->first);
             piece++;
         }

@@ -49,7 +49,7 @@ static uint8_t *trainer_byte(machine_t *machine, const game_t *game, size_t offs
     if (address < WRAM_ADDRESS) {
         return machine->card ? &machine->card->scratch[address - SCRATCH_ADDRESS] : NULL;
     }
-    return (machine->card ? machine->card->wram : machine->doctor->wram) + address - WRAM_ADDRESS;
+    return (machine->card ? machine->card->wram : machine->doctor->wram) + (address - WRAM_ADDRESS);
 }
 
 /* `edit` has all but its place. A copier repeats an image at the next power of two. */

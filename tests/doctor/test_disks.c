@@ -252,6 +252,20 @@ static void a_doctor_keeps_what_was_loaded_before_its_header(void **state)
     assert_contains(warnings.text[0], "load hooks at $0400 and $0403 need Venus's BIOS");
 }
 
+static void a_file_that_straddles_wram_leaves_only_that_part(void **state)
+{
+    (void)state;
+    test_disk_add_side(&source);
+    test_disk_add_file(&source, (test_file_t){.address = 0x4980, .data = prg_of(32)});
+    test_disk_add_game(&source, &(test_copier_game_t){{0x00, 0x00}, .prg = prg_of(128)});
+    assert_ok(load_source(), failure);
+
+    const trainer_piece_t *piece = &game.trainer.pieces[0];
+    assert_int_equal(piece->address, 0x6000);
+    assert_int_equal(piece->bytes.size, 8 * KIB);
+    assert_memory_equal(piece->bytes.data, prg_of(32).data + (0x6000 - 0x4980), 8 * KIB);
+}
+
 static void a_doctor_runs_small_games_in_mode_5(void **state)
 {
     (void)state;
@@ -344,6 +358,7 @@ int main(void)
         cmocka_unit_test_teardown(sides_that_hold_more_than_the_header_says_lose_nothing, forget),
         cmocka_unit_test_teardown(a_hidden_file_keeps_its_stated_size, forget),
         cmocka_unit_test_teardown(a_doctor_keeps_what_was_loaded_before_its_header, forget),
+        cmocka_unit_test_teardown(a_file_that_straddles_wram_leaves_only_that_part, forget),
         cmocka_unit_test_teardown(a_doctor_runs_small_games_in_mode_5, forget),
         cmocka_unit_test(what_cannot_be_loaded_is_named),
         cmocka_unit_test_teardown(a_cut_image_names_the_side, forget),
