@@ -58,9 +58,9 @@ static void the_boot_files_load_at_disk_speed(void **state)
     /* The head's return, and 14,800 bytes of lead-in, gaps and blocks at 199 a frame. */
     assert_in_range(session_frame(player->session), 9 + 74, 9 + 74 + 5);
     assert_int_equal(machine_map(player_machine(player)), CARD_MAP_PASS_THROUGH);
-    assert_memory_equal(adapter(player)->ram + 0xC000 - RAM, ticker_program().data, 8 * KIB);
+    assert_memory_equal(adapter(player)->ram + (0xC000 - RAM), ticker_program().data, 8 * KIB);
     assert_memory_equal(adapter(player)->chr + 0x1000, patterns[0], KIB);
-    assert_memory_not_equal(adapter(player)->ram + 0x9000 - RAM, patterns[0], KIB);
+    assert_memory_not_equal(adapter(player)->ram + (0x9000 - RAM), patterns[0], KIB);
     player_quit(player);
 }
 
