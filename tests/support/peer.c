@@ -162,13 +162,14 @@ static bool load_core(const char *path, failure_t *failure)
         return fail(failure, "%s: not a libretro core", path);
     }
     peer.call.set_environment(on_environment);
+    /* RetroArch's order, on which some cores rely. */
+    peer.call.init();
+    peer.initialised = true;
     peer.call.set_video_refresh(on_video);
     peer.call.set_audio_sample(on_sample);
     peer.call.set_audio_sample_batch(on_samples);
     peer.call.set_input_poll(on_input_poll);
     peer.call.set_input_state(on_input_state);
-    peer.call.init();
-    peer.initialised = true;
 
     struct retro_system_info info = {0};
     peer.call.get_system_info(&info);
