@@ -25,19 +25,18 @@ typedef struct {
 } filter_t;
 
 typedef struct {
-    uint64_t origin_cycle;      /* of the last flush */
-    uint32_t origin_fraction;   /* how far into a sample that was */
-    uint64_t samples_per_cycle; /* with 32 fraction bits */
-    filter_t high_pass_90, high_pass_440, low_pass;
-    size_t sample_count;
-    int16_t samples[CONSOLE_MAX_SAMPLES];
-    size_t queued;
-    synth_step_t queue[SYNTH_QUEUE_SIZE];
-    bool has_avx2;
     /* Signed, but allowed to wrap. */
     _Alignas(32) uint32_t slopes[CONSOLE_MAX_SAMPLES + SYNTH_SPAN];
+    uint64_t samples_per_cycle; /* with 32 fraction bits */
+    uint64_t origin_cycle;      /* of the last flush */
+    size_t sample_count, queued;
+    uint32_t origin_fraction; /* how far into a sample the last flush was */
+    filter_t high_pass_90, high_pass_440, low_pass;
+    synth_step_t queue[SYNTH_QUEUE_SIZE];
     /* Each phase is a block of zeros and its taps, so a span can start anywhere in the zeros. */
     int32_t kernel[SYNTH_PHASES * SYNTH_SPAN + SYNTH_BLOCK];
+    int16_t samples[CONSOLE_MAX_SAMPLES];
+    bool has_avx2;
 } synth_t;
 
 void synth_init(synth_t *synth);
