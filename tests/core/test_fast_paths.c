@@ -10,6 +10,13 @@
 #include "support/table.h"
 #include "support/twins.h"
 
+/* Under the sanitizers AccuracyCoin's twin run takes minutes; test_manifest runs it whole. */
+#ifdef __SANITIZE_ADDRESS__
+static const bool SCORED_ROMS_RUN_WHOLE = false;
+#else
+static const bool SCORED_ROMS_RUN_WHOLE = true;
+#endif
+
 typedef uint8_t player_t(unsigned frame);
 
 /* Taps Start and A through the menus, then wanders. */
@@ -80,9 +87,10 @@ static void test_roms_match(void **state)
     for (size_t row = 0; row < manifest.rows; row++) {
         unsigned frames = (unsigned)strtoul(table_cell(&manifest, row, "frames"), NULL, 10);
         bool pal = strcmp(table_cell(&manifest, row, "region"), "pal") == 0;
-        bool whole = strcmp(table_cell(&manifest, row, "tier"), "score") == 0;
+        bool scored = strcmp(table_cell(&manifest, row, "tier"), "score") == 0;
         run_file(rom_path(table_cell(&manifest, row, "path")), pal ? REGION_PAL : REGION_NTSC,
-                 whole ? frames : twins_effort(20, frames), press_start_once);
+                 scored && SCORED_ROMS_RUN_WHOLE ? frames : twins_effort(20, frames),
+                 press_start_once);
     }
     table_free(&manifest);
 }
