@@ -68,6 +68,8 @@ outcome_t process_wait(process_t process)
 
 outcome_t process_stop(process_t process, int signal_number)
 {
+    /* The id of a process that never started is 0, which would signal our whole group. */
+    assert_true(process.id > 0);
     kill(process.id, signal_number);
     return process_wait(process);
 }
