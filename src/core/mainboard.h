@@ -53,6 +53,8 @@ typedef struct {
     uint8_t page;
 } oam_dma_t;
 
+/* Grouped by use, with what the CPU touches first. Ordering by size would save one cache line.
+ * NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding) */
 struct console {
     uint8_t ram[CONSOLE_RAM_SIZE];
     const uint8_t *read_pages[CPU_PAGES]; /* NULL where a read needs more than memory */
